@@ -1,0 +1,185 @@
+"""Every method and parameter, declared once. Dialogs, flags, validation and the reference page come from here."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .parameters import Choice, ColorPairs, Number, Parameter, Settings, Switch
+
+
+@dataclass(frozen=True)
+class Method:
+    id: str
+    label: str
+    use_when: str
+    citation: str
+    parameters: tuple[Parameter, ...]
+    always_spatial: bool = False
+    spatial_parameters: tuple[str, ...] = ()  # any of these above 0 makes a gray depend on its surroundings
+    learns_from_picture: bool = True
+
+    def defaults(self) -> Settings:
+        return {parameter.name: parameter.default for parameter in self.parameters}
+
+    def settings(self, given: Settings) -> Settings:
+        """The given values, checked, with defaults for the rest."""
+        known = {parameter.name: parameter for parameter in self.parameters}
+        for name in given:
+            if name not in known:
+                raise TypeError(f"{self.id} has no parameter {name!r}; it takes {', '.join(known)}")
+        return {name: parameter.check(given.get(name, parameter.default)) for name, parameter in known.items()}
+
+    def has_mapping(self, settings: Settings) -> bool:
+        """Whether one color always gives one gray."""
+        return not self.always_spatial and not any(settings[name] for name in self.spatial_parameters)
+
+    def require_mapping(self, settings: Settings) -> None:
+        if not self.has_mapping(settings):
+            raise ValueError(
+                f"{self.id} has no color-to-gray mapping{'' if self.always_spatial else ' with these settings'}, "
+                "because a pixel's gray depends on its surroundings; the methods that have one are "
+                + ", ".join(method._mapping_condition() for method in METHODS if not method.always_spatial)
+            )
+
+    def _mapping_condition(self) -> str:
+        zeros = " = ".join(self.spatial_parameters)
+        return f"{self.id} (with {zeros} = 0)" if zeros else self.id
+
+
+@dataclass(frozen=True)
+class View:
+    """Something a preview can show."""
+
+    id: str
+    label: str
+    tooltip: str
+
+
+def _edge_gain(level: int, size: str, default: float) -> Number:
+    tooltip = f"How much to sharpen color edges about {2**level} pixels wide. 0 leaves them alone."
+    return Number(f"k{level}", f"{size} edges", tooltip, default, 0, 2)
+
+
+# fmt: off
+METHODS = (
+    Method(
+        "auto", "Auto",
+        "Use this first: it keeps colors apart and still looks like your picture.",
+        "Grisaille's own method.",
+        (
+            Number("strength", "Strength",
+                   "From plain lightness at 0 to the most separation between colors at 1.", 0.5, 0, 1),
+        ),
+    ),
+    Method(
+        "apparent", "Apparent Grayscale",
+        "Use this for natural photos and for checking values: vivid colors come out as bright as they look.",
+        "K. Smith, P.-E. Landes, J. Thollot, K. Myszkowski: Apparent Greyscale: A Simple and Fast Conversion to "
+        "Perceptually Accurate Images and Video. 2008.",
+        (
+            Choice("predictor", "Brightness model", "How much brighter a vivid color is taken to look.",
+                   {"vac": "Natural (Nayatani VAC)", "vcc": "Strong (Nayatani VCC)", "fairchild": "Fairchild"}),
+            Number("adapting_luminance", "Room light",
+                   "How bright the viewer's surroundings are. More light makes vivid colors brighter. "
+                   "The Fairchild model ignores it.", 20, 0, 10000, 1, "cd/m²", slider_maximum=200),
+            Number("p", "Favor lost edges",
+                   "0 sharpens all edges alike; 1 sharpens most where the gray lost a color edge.", 0.5, 0, 1),
+            _edge_gain(1, "Finest", 0.5),
+            _edge_gain(2, "Fine", 0.5),
+            _edge_gain(3, "Medium", 0),
+            _edge_gain(4, "Broad", 0),
+        ),
+        spatial_parameters=("k1", "k2", "k3", "k4"),
+        learns_from_picture=False,
+    ),
+    Method(
+        "color2gray", "Color2Gray",
+        "Use this to choose which hues turn lighter and which darker, as in a painting or a map.",
+        "A. A. Gooch, S. C. Olsen, J. Tumblin, B. Gooch: Color2Gray: Salience-Preserving Color Removal. 2005.",
+        (
+            Number("theta", "Hue to lighten",
+                   "This hue turns lighter and its opposite darker: 45 is orange, 90 yellow, 160 green, 270 blue.",
+                   45, 0, 360, 1, "°"),
+            Switch("auto_theta", "Choose the hue automatically",
+                   "Take the hue along which the picture's colors differ most, instead of the one above."),
+            Number("alpha", "Amount", "The most that a color difference may change the lightness.",
+                   10, 0, 100, 1, "L*", slider_maximum=40),
+            Number("radius", "Radius",
+                   "Compare each pixel only with those this near, which is slower. 0 compares it with the whole "
+                   "picture.", 0, 0, 10000, 0, "px", slider_maximum=32),
+        ),
+        spatial_parameters=("radius",),
+    ),
+    Method(
+        "decolorize", "Decolorize",
+        "Use this for a punchy photo whose grays and order of shades stay as they are.",
+        "M. Grundland, N. A. Dodgson: Decolorize: Fast, Contrast Enhancing, Color to Grayscale Conversion. 2005.",
+        (
+            Number("effect", "Effect", "How far color may change the lightness: 0.3 is subtle, 0.5 conspicuous.",
+                   0.5, 0, 1),
+            Number("scale", "Feature size",
+                   "The size of the features whose contrast matters. 0 takes it from the size of the picture.",
+                   0, 0, 10000, 1, "px", slider_maximum=300),
+            Number("noise", "Noise",
+                   "The share of pixels that are ignored as outliers when the range of tones is measured.",
+                   0.001, 0, 0.49, 4, slider_maximum=0.05),
+        ),
+    ),
+    Method(
+        "contrast", "Contrast Preserving",
+        "Use this for the boldest contrast, when the original lightness does not matter.",
+        "C. Lu, L. Xu, J. Jia: Contrast Preserving Decolorization. 2012.",
+        (
+            Number("sigma", "Tolerance", "Color differences below this count for little (1 is black against white).",
+                   0.02, 0.001, 1, 3, slider_maximum=0.2),
+            Number("iterations", "Refinement", "Rounds of refinement. Fewer stay closer to an ordinary gray.",
+                   15, 1, 200, 0, slider_maximum=50),
+            ColorPairs("lighter", "Foreground color lighter than background color",
+                       "Settle which of two colors comes out lighter."),
+        ),
+    ),
+    Method(
+        "adaptive", "Adaptive Gradient",
+        "Use this for soft, natural contrast between neighboring colors.",
+        "L. Neumann, M. Čadík, A. Nemcsics: An Efficient Perception-Based Adaptive Color to Gray Transformation. "
+        "2007.",
+        (
+            Choice("formula", "Formula", "How a color difference is turned into a gray difference.",
+                   {"lab": "Lab (faster)", "coloroid": "Coloroid (from observers)"}),
+            Number("weight_a", "Red-green weight", "For the Lab formula: how much lighter red gets than green.",
+                   0.25, 0, 1),
+            Number("weight_b", "Yellow-blue weight", "For the Lab formula: how much lighter yellow gets than blue.",
+                   0.33, 0, 1),
+            Number("strength", "Coloroid strength", "For the Coloroid formula: how much hue and saturation count.",
+                   3, 0, 20, 1),
+            Switch("stretch", "Stretch from black to white",
+                   "Fill the whole range of grays, instead of keeping the picture's average lightness."),
+        ),
+        always_spatial=True,
+    ),
+)
+# fmt: on
+
+DEFAULT_METHOD = METHODS[0].id
+
+OUTPUT = Choice(
+    "output",
+    "Output",
+    "Gray, or the picture's own colors on the new lightness, which then survive a gray printer.",
+    {"gray": "Gray", "color": "Color with the new lightness"},
+)
+
+VIEWS = (
+    View("result", "Result", "What the filter gives"),
+    View("original", "Original", "The picture in color"),
+    View("ordinary", "Desaturate", "What an ordinary Desaturate gives"),
+    View("lost", "Lost contrast", "The result, with the color edges that vanish in it marked in magenta"),
+)
+
+
+def method(method_id: Any) -> Method:
+    for candidate in METHODS:
+        if isinstance(method_id, str) and candidate.id == method_id:
+            return candidate
+    raise ValueError(f"method must be one of {', '.join(known.id for known in METHODS)}, not {method_id!r}")

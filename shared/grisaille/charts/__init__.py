@@ -1,0 +1,1 @@
+"""Reading the colors of charts, maps and comics out of their pixels."""

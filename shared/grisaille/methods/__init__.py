@@ -1,0 +1,101 @@
+"""Runs the methods. Each is the module named after its id in the catalog.
+
+A method with a mapping has `sample(picture, settings)` and `fit(sample, settings)`; its samples have `merged`.
+A spatial one has `convert(picture, settings)` and `for_reduced(settings, factor)`.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+
+from ..catalog import Method
+from ..color import srgb
+from ..mapping import Mapping
+from ..numerics import blas, progress
+from ..numerics.arrays import Array
+from ..numerics.holes import with_holes_filled
+from ..parameters import Settings
+from ..picture import Picture
+
+
+def ordinary() -> Mapping:
+    """Plain lightness."""
+    return Mapping(srgb.ordinary_gray, keeps_neutrals=True)
+
+
+def _module(method: Method) -> Any:
+    return import_module(f".{method.id}", __name__)
+
+
+class Learner:
+    """Learns one mapping from any number of pictures, in bounded memory."""
+
+    def __init__(self, method: Method, settings: Settings) -> None:
+        self._method, self._settings = method, settings
+        self._sample: Any = None
+        self._pictures = 0
+
+    def add(self, picture: Picture) -> None:
+        self._pictures += 1
+        if self._method.learns_from_picture and picture.visible is not None:
+            sample = _module(self._method).sample(picture.visible, self._settings)
+            self._sample = sample if self._sample is None else self._sample.merged(sample)
+
+    def serves(self, settings: Settings) -> bool:
+        """Whether what was sampled is what these settings would sample."""
+        names = getattr(_module(self._method), "SAMPLING_PARAMETERS", ())
+        return all(settings[name] == self._settings[name] for name in names)
+
+    def mapping(self, settings: Settings | None = None) -> Mapping:
+        if not self._pictures:
+            raise ValueError("a mapping needs at least one image to learn from, and none was given")
+        if self._sample is None and self._method.learns_from_picture:
+            return ordinary()
+        with blas.one_thread():
+            return _module(self._method).fit(self._sample, settings or self._settings)
+
+
+class Converter:
+    """Converts one picture, any number of times. It keeps its samples, so moving a slider only fits again."""
+
+    def __init__(self, picture: Picture) -> None:
+        self.picture = picture
+        self._learners: dict[str, Learner] = {}
+
+    def mapping(self, method: Method, settings: Settings) -> Mapping:
+        learner = self._learners.get(method.id)
+        if learner is None or not learner.serves(settings):
+            learner = Learner(method, settings)
+            learner.add(self.picture)
+            self._learners[method.id] = learner
+        return learner.mapping(settings)
+
+    def gray(self, method: Method, settings: Settings) -> Array:
+        if not method.has_mapping(settings):
+            return _spatial_gray(self.picture, method, settings)
+        with progress.stage(0, 0.3):
+            mapping = self.mapping(method, settings)
+        with progress.stage(0.3, 1):
+            return mapping.apply_to_pixels(self.picture.pixels)
+
+    def draft(self, reduced: Picture, method: Method, settings: Settings) -> Array:
+        """The gray of a reduced copy, as near as that can come to the reduced gray of the picture itself."""
+        if not method.has_mapping(settings):
+            settings = _module(method).for_reduced(settings, max(self.picture.shape) / max(reduced.shape))
+        if not method.has_mapping(settings):
+            return _spatial_gray(reduced, method, settings)
+        return self.mapping(method, settings).apply_to_pixels(reduced.pixels)
+
+
+def _spatial_gray(picture: Picture, method: Method, settings: Settings) -> Array:
+    visible = picture.visible
+    if visible is not None and visible.shape == picture.shape:
+        return _module(method).convert(with_holes_filled(visible), settings)
+    with progress.stage(0, 0):
+        gray: Array = ordinary().apply_to_pixels(picture.pixels)
+    if visible is not None:
+        gray[picture.visible_box or np.s_[:]] = _module(method).convert(with_holes_filled(visible), settings)
+    return gray

@@ -1,0 +1,77 @@
+"""The family of corrections: weights on (functions of hue) × (functions of chroma and tone).
+
+Hue, chroma and tone are those of the HSL double cone, where shading a color or mixing it with white is a straight
+line at one hue. Every function is 0 on neutrals.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ...color import srgb
+from ...numerics.arrays import Array
+from ...numerics.elementary import TINY
+from ...numerics.lattice import Lattice
+
+HARMONICS = 10
+CHROMA_KNEES = (0.08, 0.3, 1.5)
+TONE_CENTERS = (0.15, 0.38, 0.62, 0.85)
+TONE_WIDTH = 0.14
+SHAPE = (2 * HARMONICS + 1, len(CHROMA_KNEES) * len(TONE_CENTERS))
+ORDER_OF_HUE_FUNCTION = (np.arange(SHAPE[0]) + 1) // 2
+
+_HUE_NODES, _CHROMA_NODES, _TONE_NODES = 120, 32, 24
+
+
+def coordinates(rgb: Array) -> tuple[Array, Array, Array]:
+    """Hue in turns from -½ to ½, chroma and tone in 0..1, of encoded planes."""
+    red, green, blue = rgb
+    larger, smaller = np.maximum(green, blue), np.minimum(green, blue)
+    high, low = np.maximum(red, larger), np.minimum(red, smaller)
+    chroma = high - low
+    sixths_from_red = 1 + (larger - red + smaller - low) / (chroma + TINY)
+    return np.copysign(sixths_from_red * (1 / 6), green - blue), chroma, 0.5 * (high + low)
+
+
+def hue_functions(hue: Array) -> Array:
+    """1, cos h, sin h, cos 2h, sin 2h and so on, one row for each hue."""
+    phases = (2 * np.pi * hue[:, None] * np.arange(1, HARMONICS + 1)).astype(np.float32)
+    return np.column_stack([np.ones(len(hue)), np.stack([np.cos(phases), np.sin(phases)], 2).reshape(len(hue), -1)])
+
+
+def cone_functions(chroma: Array, tone: Array) -> Array:
+    """Curves that level off at a low, a middle and a high chroma, each at several tones from dark to light."""
+    chroma, tone = chroma.astype(np.float64)[:, None], tone.astype(np.float64)[:, None]
+    knees = np.array(CHROMA_KNEES)
+    by_chroma = np.tanh(chroma / knees) / np.tanh(1 / knees)
+    by_tone = np.exp(-0.5 * np.square((tone - TONE_CENTERS) / TONE_WIDTH))
+    by_tone *= tone / (tone + 0.08) / by_tone.sum(axis=1, keepdims=True)  # color near black is mostly noise
+    return (by_chroma[:, :, None] * by_tone[:, None, :]).reshape(len(chroma), -1)
+
+
+def design(colors: Array) -> Array:
+    """The matrix that takes flat weights to the corrections of (n, 3) encoded colors."""
+    hue, chroma, tone = coordinates(colors.T)
+    return (hue_functions(hue)[:, :, None] * cone_functions(chroma, tone)[:, None, :]).reshape(len(colors), -1)
+
+
+def function(weights: Array) -> Callable[[Array], Array]:
+    """The correction in L* of stored pixels, by way of a table."""
+    chroma, tone = np.meshgrid(np.linspace(0, 1, _CHROMA_NODES + 1) ** 2, np.linspace(0, 1, _TONE_NODES + 1))
+    by_hue = hue_functions(np.linspace(-0.5, 0.5, _HUE_NODES + 1)) @ weights.reshape(SHAPE)
+    values = np.einsum("hf,nf->hn", by_hue, cone_functions(chroma.ravel(), tone.ravel()))
+    table = Lattice(values.reshape(-1, *chroma.shape))
+
+    def correction(pixels: Array) -> Array:
+        hue, chroma, tone = coordinates(srgb.encoded_planes(pixels))
+        return table((hue + 0.5) * _HUE_NODES, tone * _TONE_NODES, np.sqrt(chroma) * _CHROMA_NODES)
+
+    return correction
+
+
+def cone_colors(hue: Array, chroma: Array, tone: Array) -> Array:
+    """The inverse of `coordinates`, as (..., 3) colors."""
+    away = np.abs((6 * hue[..., None] - (0, 2, 4) + 3) % 6 - 3)
+    return tone[..., None] + chroma[..., None] * (np.clip(2 - away, 0, 1) - 0.5)

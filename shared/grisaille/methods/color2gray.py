@@ -1,0 +1,134 @@
+"""Gooch, Olsen, Tumblin and Gooch 2005: Color2Gray.
+
+Both solvers find g - L, the change of lightness, from δ - ΔL, the change of each pair's difference.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ..color import lab
+from ..mapping import Mapping
+from ..numerics import progress, window
+from ..numerics.arrays import Array, from_unit
+from ..numerics.bands import for_bands, from_bands
+from ..numerics.elementary import length
+from ..numerics.lab_table import LabTable, mean_of_windows
+from ..numerics.palette import Palette
+from ..numerics.sampling import Pairs, generator
+from ..numerics.statistics import principal_axis, representatives
+from ..parameters import Settings
+from ..picture import Picture
+
+REFERENCE_COLORS = 512
+COOL_TO_WARM = 45.0
+DOMINANT_SHARE = 0.6  # of the chroma's variance, for an axis to stand out
+EXACT_OFFSETS = 150  # a window of radius 8; larger ones are sampled, unless the picture is small
+
+
+def sample(picture: Picture, settings: Settings) -> Pairs:
+    return Pairs.of(picture, lambda positions, random: positions)
+
+
+def fit(pixels: Pairs, settings: Settings) -> Mapping:
+    """With every pixel a neighbor of every other, equation 1 is solved by g_i = L_i + mean over j of (δ - ΔL)_ij."""
+    alpha = settings["alpha"]
+    subset = lab.from_pixels(generator().choice(pixels.first, 16 * REFERENCE_COLORS, replace=False))
+    theta = _theta(subset, settings)
+    palette = Palette.of(pixels.first, most=REFERENCE_COLORS)
+    if palette is None:
+        others = _turned(subset[:, representatives(subset, REFERENCE_COLORS)], theta)
+        shares = np.full(REFERENCE_COLORS, 1 / REFERENCE_COLORS)
+    else:
+        others, shares = _turned(lab.from_pixels(palette.colors), theta), palette.shares
+
+    def change_at(along: Array, across: Array) -> Array:
+        # A pair's δ - ΔL is signed crunch - ΔL while |ΔL| is within the crunch, and 0 beyond.
+        target = _signed_crunch(along[:, None] - others[1], across[:, None] - others[2], alpha)
+        return mean_of_windows(others[0], target, shares)
+
+    table = LabTable(change_at)
+    if palette is None:
+        offset = -float(table(_turned(subset, theta)).mean())  # section 3.3: g keeps the mean of L
+    else:
+        offset = 0.0
+        exact = (_difference_change(others[:, :, None], others[:, None, :], alpha) * shares).sum(axis=1)
+
+    def gray(colors: Array) -> Array:
+        color = _turned(lab.from_pixels(colors), theta)
+        change = table(color)
+        if palette is not None:
+            palette.overwrite(change, colors, exact)
+        return lab.gray_of_lightness(color[0] + change + offset)
+
+    return Mapping(gray)
+
+
+def convert(picture: Picture, settings: Settings) -> Array:
+    """Equation 1 over μ × μ windows, where μ = 2·radius + 1."""
+    if settings["radius"] >= max(picture.shape) - 1:
+        return fit(sample(picture, settings), settings).apply_to_pixels(picture.pixels)
+    theta = _theta(lab.from_pixels(sample(picture, settings).first), settings)
+    planes = np.empty((3, *picture.shape), np.float32)
+
+    def to_lab(rows: slice) -> None:
+        planes[:, rows] = _turned(lab.from_pixels(picture.pixels[rows]), theta)
+
+    with progress.stage(0, 0.04):
+        for_bands(to_lab, picture.shape)
+    is_draft = settings.get("draft", False)
+    budget = 8 * picture.size if is_draft else max(EXACT_OFFSETS * picture.size, 1e8)
+    difference: Callable[[Array, Array], Array] = partial(_difference_change, alpha=settings["alpha"])
+    with progress.stage(0.04, 0.98):
+        change = window.solve(planes, difference, settings["radius"], pair_budget=budget, tolerance=0.05 + 5 * is_draft)
+    with progress.stage(0.98, 0.98):
+        offset = -picture.mean(change)
+
+    def gray(rows: slice) -> Array:
+        return from_unit(lab.gray_of_lightness(planes[0, rows] + change[rows] + offset), picture.pixels.dtype)
+
+    with progress.stage(0.98, 1):
+        return from_bands(gray, picture.shape, picture.pixels.dtype)
+
+
+def for_reduced(settings: Settings, factor: float) -> Settings:
+    return {**settings, "radius": max(1, round(settings["radius"] / factor)), "draft": True}
+
+
+def _theta(colors: Array, settings: Settings) -> float:
+    """Section 3.2's automatic choice: the axis along which the chrominances lie farthest apart."""
+    if not settings["auto_theta"]:
+        return math.radians(settings["theta"])
+    a, b = colors[1:] - colors[1:].mean(axis=1, keepdims=True)
+    axis, share = principal_axis(a, b)
+    return math.atan2(axis[1], axis[0]) if share > DOMINANT_SHARE else math.radians(COOL_TO_WARM)
+
+
+def _turned(color: Array, theta: float) -> Array:
+    """Lab with the chrominance plane turned so that its first axis is v_θ."""
+    lightness, a, b = color
+    cosine, sine = math.cos(theta), math.sin(theta)
+    return np.stack([lightness, cosine * a + sine * b, cosine * b - sine * a])
+
+
+def _signed_crunch(along: Array, across: Array, alpha: float) -> Array:
+    """crunch(‖ΔC‖) = α·tanh(‖ΔC‖/α), with the sign of ΔC·v_θ."""
+    crunch = length(along, across)
+    crunch *= 1 / max(alpha, 1e-6)
+    np.tanh(crunch, out=crunch)
+    crunch *= alpha
+    return np.copysign(crunch, along, out=crunch)
+
+
+def _difference_change(first: Array, second: Array, alpha: float) -> Array:
+    """δ - ΔL. Section 3.2: δ is ΔL where that exceeds the crunched chrominance difference, and else the latter."""
+    lightness, along, across = first - second
+    change = _signed_crunch(along, across, alpha)
+    chrominance_wins = np.abs(lightness) <= np.abs(change)
+    change -= lightness
+    change *= chrominance_wins
+    return change

@@ -1,0 +1,49 @@
+"""A table of all 2^24 8-bit colors that fills itself with the colors it meets."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .arrays import Array
+
+
+def packed(pixels: Array) -> Array:
+    """Each 8-bit pixel of (..., 3 or 4) as the number red + 256·green + 65536·blue, flat."""
+    channels = pixels.shape[-1]
+    data = np.ascontiguousarray(pixels).reshape(-1)
+    count = data.size // channels
+    keys = np.empty(count, np.intp)
+    # Four bytes are read at every pixel, so the last one, which may have only three, is done apart.
+    keys[:-1] = np.ndarray(count - 1, "<u4", data, strides=(channels,))
+    keys[-1] = int.from_bytes(data[-channels:][:3].tobytes(), "little")
+    keys &= 0xFFFFFF
+    return keys
+
+
+def unpacked(keys: Array) -> Array:
+    return keys.astype("<u4").view(np.uint8).reshape(-1, 4)
+
+
+class ColorTable:
+    """Remembers an 8-bit function of color. A photo of 24 million pixels has only a million or two colors.
+
+    Threads may share a table: two that meet the same new color write the same value.
+    """
+
+    def __init__(self, function: Callable[[Array], Array]) -> None:
+        self._function = function
+        self._values = np.zeros(1 << 24, np.uint8)  # 0 means either black or not met yet
+        self._is_black = np.zeros(1 << 24, np.bool_)
+
+    def __call__(self, pixels: Array) -> Array:
+        keys = packed(pixels)
+        values = self._values.take(keys, mode="wrap")
+        unknown = np.flatnonzero(values == 0)
+        unknown = unknown[~self._is_black.take(keys[unknown], mode="wrap")]
+        if unknown.size:
+            new_keys = keys[unknown]
+            values[unknown] = self._values[new_keys] = found = self._function(unpacked(new_keys))
+            self._is_black[new_keys[found == 0]] = True
+        return values.reshape(pixels.shape[:-1])

@@ -1,0 +1,122 @@
+"""The kinds of parameter that the catalog is made of, each able to check a value."""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+from dataclasses import dataclass
+from typing import Any, Dict, Tuple, Union
+
+Settings = Dict[str, Any]
+Color = Tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Described:
+    name: str
+    label: str
+    tooltip: str
+
+    @property
+    def dashed_name(self) -> str:
+        """The spelling of command-line flags and of GIMP's arguments."""
+        return self.name.replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Number(Described):
+    default: float
+    minimum: float
+    maximum: float
+    decimals: int = 2
+    unit: str = ""
+    slider_maximum: float | None = None  # where the useful values end, if before the allowed ones do
+
+    @property
+    def is_whole(self) -> bool:
+        return self.decimals == 0
+
+    @property
+    def slider_end(self) -> float:
+        return self.maximum if self.slider_maximum is None else self.slider_maximum
+
+    @property
+    def allowed(self) -> str:
+        return f"a {'whole ' * self.is_whole}number from {self.minimum:g} to {self.maximum:g}"
+
+    def check(self, value: Any) -> float:
+        complaint = f"{self.name} must be {self.allowed}, not {value!r}"
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise TypeError(complaint)
+        number = float(value)
+        if not self.minimum <= number <= self.maximum or (self.is_whole and not number.is_integer()):
+            raise ValueError(complaint)
+        return int(number) if self.is_whole else number
+
+
+@dataclass(frozen=True)
+class Switch(Described):
+    default: bool = False
+    allowed = "on or off"
+
+    def check(self, value: Any) -> bool:
+        if not (getattr(value, "ndim", 0) == 0 and value in (False, True)):
+            raise TypeError(f"{self.name} must be True or False, not {value!r}")
+        return bool(value)
+
+
+@dataclass(frozen=True)
+class Choice(Described):
+    labels: dict[str, str]  # by value; the first is the default
+
+    @property
+    def default(self) -> str:
+        return next(iter(self.labels))
+
+    @property
+    def allowed(self) -> str:
+        return "one of " + ", ".join(self.labels)
+
+    def check(self, value: Any) -> str:
+        if not isinstance(value, str) or value not in self.labels:
+            raise ValueError(f"{self.name} must be {self.allowed}, not {value!r}")
+        return value
+
+
+@dataclass(frozen=True)
+class ColorPairs(Described):
+    """Pairs of colors. The editors offer one pair, foreground and background, behind a check box."""
+
+    default: tuple[()] = ()
+    allowed = "pairs of colors, each '#rrggbb', three integers in 0..255 or three floats in 0..1"
+
+    def check(self, value: Any) -> tuple[tuple[Color, Color], ...]:
+        try:
+            pairs = tuple((_color(first), _color(second)) for first, second in ([] if value is None else value))
+        except (TypeError, ValueError):
+            raise ValueError(f"{self.name} must be a list of {self.allowed}, not {value!r}") from None
+        for first, second in pairs:
+            if first == second:
+                raise ValueError(f"{hex_color(first)} cannot be lighter than itself: choose two different colors")
+        return pairs
+
+
+Parameter = Union[Number, Switch, Choice, ColorPairs]
+
+
+def hex_color(color: Color) -> str:
+    return "#" + "".join(f"{round(channel * 255):02x}" for channel in color)
+
+
+def _color(value: Any) -> Color:
+    if isinstance(value, str):
+        if not re.fullmatch("#?[0-9a-fA-F]{6}", value):
+            raise ValueError(value)
+        value = bytes.fromhex(value.lstrip("#"))
+    channels = list(value)
+    is_8_bit = all(isinstance(channel, numbers.Integral) for channel in channels) or max(channels) > 1
+    red, green, blue = (float(channel) / (255 if is_8_bit else 1) for channel in channels)
+    if not all(math.isfinite(channel) and 0 <= channel <= 1 for channel in (red, green, blue)):
+        raise ValueError(value)
+    return red, green, blue

@@ -1,0 +1,1 @@
+"""Judging a gray picture: scores, lost contrast, and the comparison sheet."""

@@ -1,0 +1,54 @@
+"""Test pictures: drawn here, shipped with scikit-image, or from the benchmark folder beside the checkout."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+import pytest
+from PIL import Image
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+needs_benchmark_pictures = pytest.mark.skipif(
+    not (DATA / "cadik").is_dir(), reason="the benchmark pictures are not in ../shared/data"
+)
+RED, GREEN = (255, 0, 0), (0, 148, 0)  # of the same lightness
+PHOTOS = ("astronaut.png", "coffee.png", "chelsea.png", "rocket.jpg", "motorcycle_left.png", "ihc.png")
+
+
+def benchmark_pictures():
+    return {path.name: np.asarray(Image.open(path).convert("RGB")) for path in sorted((DATA / "cadik").glob("*.png"))}
+
+
+def photo(name="astronaut.png", size=None):
+    import skimage
+
+    image = Image.open(Path(skimage.__file__).parent / "data" / name).convert("RGB")
+    return np.array(image.resize(size, Image.Resampling.LANCZOS) if size else image)
+
+
+def patches(*colors, size=24):
+    return np.array([colors], np.uint8).repeat(size, axis=0).repeat(size, axis=1)
+
+
+def colorful(height=40, width=56, seed=0):
+    """Smooth color with a few hard edges."""
+    random = np.random.default_rng(seed)
+    coarse = Image.fromarray(random.integers(20, 236, (4, 5, 3), np.uint8))
+    image = np.array(coarse.resize((width, height), Image.Resampling.BICUBIC))
+    image[height // 4 : height // 2, width // 6 : width // 3] = RED
+    image[height // 4 : height // 2, width // 3 : width // 2] = GREEN
+    return image
+
+
+def with_alpha(image, alpha):
+    return np.dstack([image, np.broadcast_to(alpha, image.shape[:2]).astype(image.dtype)])
+
+
+def as_jpeg(image, quality=85):
+    stored = io.BytesIO()
+    Image.fromarray(image).save(stored, "JPEG", quality=quality)
+    return np.asarray(Image.open(stored))
+
+
+def levels_apart(first, second):
+    return np.abs(np.asarray(first, float) - np.asarray(second, float)).max()
