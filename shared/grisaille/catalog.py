@@ -30,6 +30,15 @@ class Method:
                 raise TypeError(f"{self.id} has no parameter {name!r}; it takes {', '.join(known)}")
         return {name: parameter.check(given.get(name, parameter.default)) for name, parameter in known.items()}
 
+    def parse(self, text: str) -> Settings:
+        """Settings from words such as "theta=90 auto-theta=off"."""
+        known = {parameter.name: parameter for parameter in self.parameters}
+        words = (word.partition("=") for word in text.split())
+        given = {name.replace("-", "_"): value for name, _, value in words}
+        return self.settings(
+            {name: known[name].parse(value) if name in known else value for name, value in given.items()}
+        )
+
     def has_mapping(self, settings: Settings) -> bool:
         """Whether one color always gives one gray."""
         return not self.always_spatial and not any(settings[name] for name in self.spatial_parameters)
@@ -42,14 +51,20 @@ class Method:
                 + ", ".join(method._mapping_condition() for method in METHODS if not method.always_spatial)
             )
 
+    def needs_shared_mapping(self, settings: Settings) -> bool:
+        """Whether a set is consistent only with one mapping fitted to all of it. Raises if there can be none."""
+        if self.learns_from_picture:
+            self.require_mapping(settings)
+        return self.learns_from_picture
+
     def _mapping_condition(self) -> str:
         zeros = " = ".join(self.spatial_parameters)
         return f"{self.id} (with {zeros} = 0)" if zeros else self.id
 
 
 @dataclass(frozen=True)
-class View:
-    """Something a preview can show."""
+class Entry:
+    """Something to choose in a menu or a row of buttons."""
 
     id: str
     label: str
@@ -163,6 +178,11 @@ METHODS = (
 
 DEFAULT_METHOD = METHODS[0].id
 
+METHOD = Choice("method", "Filter", "The filter to apply.", {method.id: method.label for method in METHODS})
+
+COMPARE = Entry("compare", "Compare Gray Filters", "See the layer in ordinary gray and by every filter, side by side.")
+MENU = (*(Entry(method.id, method.label, method.use_when) for method in METHODS), COMPARE)
+
 OUTPUT = Choice(
     "output",
     "Output",
@@ -171,11 +191,12 @@ OUTPUT = Choice(
 )
 
 VIEWS = (
-    View("result", "Result", "What the filter gives"),
-    View("original", "Original", "The picture in color"),
-    View("ordinary", "Desaturate", "What an ordinary Desaturate gives"),
-    View("lost", "Lost contrast", "The result, with the color edges that vanish in it marked in magenta"),
+    Entry("result", "Result", "What the filter gives"),
+    Entry("original", "Original", "The picture in color"),
+    Entry("ordinary", "Desaturate", "What an ordinary Desaturate gives"),
+    Entry("lost", "Lost contrast", "The result, with the color edges that vanish in it marked in magenta"),
 )
+SPLIT = Switch("split", "Split", "Show two views side by side. Drag on the picture to move the line between them.")
 
 
 def method(method_id: Any) -> Method:

@@ -10,6 +10,7 @@ from typing import Any, Dict, Tuple, Union
 
 Settings = Dict[str, Any]
 Color = Tuple[float, float, float]
+_HEX_COLOR = "#?[0-9a-fA-F]{6}"
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,10 @@ class Described:
     def dashed_name(self) -> str:
         """The spelling of command-line flags and of GIMP's arguments."""
         return self.name.replace("_", "-")
+
+    @property
+    def caption(self) -> str:
+        return self.label
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,15 @@ class Number(Described):
     @property
     def is_whole(self) -> bool:
         return self.decimals == 0
+
+    @property
+    def caption(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def step(self) -> float:
+        """For one press of an arrow key."""
+        return max(10.0**-self.decimals, 10.0 ** math.floor(math.log10(self.slider_end / 20)))
 
     @property
     def slider_end(self) -> float:
@@ -54,16 +68,31 @@ class Number(Described):
             raise ValueError(complaint)
         return int(number) if self.is_whole else number
 
+    def parse(self, text: str) -> float:
+        # A comma is a decimal one, except in what could be "1,000".
+        dotted = text if re.fullmatch(r"[1-9]\d*,\d{3}", text) else text.replace(",", ".")
+        try:
+            number = float(dotted)
+        except ValueError:
+            raise ValueError(f"{self.name} must be {self.allowed}, not {text!r}") from None
+        return self.check(int(number) if number.is_integer() else number)
+
 
 @dataclass(frozen=True)
 class Switch(Described):
     default: bool = False
     allowed = "on or off"
+    WORDS = ("on", "true", "yes", "1", "off", "false", "no", "0")
 
     def check(self, value: Any) -> bool:
         if not (getattr(value, "ndim", 0) == 0 and value in (False, True)):
             raise TypeError(f"{self.name} must be True or False, not {value!r}")
         return bool(value)
+
+    def parse(self, text: str) -> bool:
+        if text.lower() not in self.WORDS:
+            raise ValueError(f"{self.name} must be {self.allowed}, not {text!r}")
+        return text.lower() in self.WORDS[:4]
 
 
 @dataclass(frozen=True)
@@ -83,6 +112,9 @@ class Choice(Described):
             raise ValueError(f"{self.name} must be {self.allowed}, not {value!r}")
         return value
 
+    def parse(self, text: str) -> str:
+        return self.check(text)
+
 
 @dataclass(frozen=True)
 class ColorPairs(Described):
@@ -101,6 +133,13 @@ class ColorPairs(Described):
                 raise ValueError(f"{hex_color(first)} cannot be lighter than itself: choose two different colors")
         return pairs
 
+    def parse(self, text: str) -> tuple[tuple[Color, Color], ...]:
+        """Colors in hexadecimal, two for each pair: ff0000,009400."""
+        colors = re.split(r"[\s,;:>]+", text.strip())
+        if len(colors) % 2 or not all(re.fullmatch(_HEX_COLOR, color) for color in colors):
+            raise ValueError(f"{self.name} must be two colors such as ff0000,009400, not {text!r}")
+        return self.check(list(zip(colors[::2], colors[1::2])))
+
 
 Parameter = Union[Number, Switch, Choice, ColorPairs]
 
@@ -111,7 +150,7 @@ def hex_color(color: Color) -> str:
 
 def _color(value: Any) -> Color:
     if isinstance(value, str):
-        if not re.fullmatch("#?[0-9a-fA-F]{6}", value):
+        if not re.fullmatch(_HEX_COLOR, value):
             raise ValueError(value)
         value = bytes.fromhex(value.lstrip("#"))
     channels = list(value)

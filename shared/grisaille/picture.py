@@ -35,7 +35,7 @@ class Picture:
     def visible_box(self) -> tuple[slice, slice] | None:
         """The rows and columns that hold every pixel that counts, or None if none does."""
         height, width = self.shape
-        if self._is_uniform:
+        if self.is_uniform:
             return slice(0, height), slice(0, width)
         shown = self.shown()
         rows, columns = np.flatnonzero(shown.any(axis=1)), np.flatnonzero(shown.any(axis=0))
@@ -46,12 +46,12 @@ class Picture:
     @cached_property
     def visible(self) -> Picture | None:
         """The picture inside `visible_box`, without a weight if all its pixels count alike."""
-        if self._is_uniform:
+        if self.is_uniform:
             return Picture(self.pixels)
         if self.visible_box is None or self.weight is None:
             return None
         part = Picture(self.pixels[self.visible_box], self.weight[self.visible_box])
-        return Picture(part.pixels) if part._is_uniform else part
+        return Picture(part.pixels) if part.is_uniform else part
 
     def shown(self, rows: slice = slice(None)) -> Array:
         """Which pixels count at all."""
@@ -71,7 +71,7 @@ class Picture:
         return float(total / max(count, 1e-30))
 
     @cached_property
-    def _is_uniform(self) -> bool:
+    def is_uniform(self) -> bool:
         if self.weight is None:
             return True
         weight = self.weight

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..numerics import sampling
 from ..numerics.arrays import Array
 from ..numerics.sampling import Positions
 from ..picture import Picture
@@ -148,3 +149,25 @@ def _is_tint(line: Ink, fills: tuple[Ink, ...], paper: Array) -> bool:
         if offset @ (fill.color - paper) > SAME_RAY * strength * full and palest < strength / full < 1.15:
             return True
     return False
+
+
+def located(picture: Picture) -> list[tuple[Ink, tuple[int, int]]]:
+    """Each ink, with the row and column of a pixel that shows it. Flat colors count here even without paper."""
+    census = sampling.positions(picture, 1 << 16, sampling.generator())
+    found = find(picture, census)
+    if not found:
+        found = tuple(_fills(picture, census.at(slice(None, None, 7)), fewest=16))
+        if sum(fill.share for fill in found) < 0.8:
+            return []
+    edges = probes.edges(picture, census.at(slice(None, None, 7)))
+    where = Positions(*np.concatenate([census, edges, moved(picture, edges, 1, 1)], axis=1))
+    levels = np.multiply(sampling.colors_at(picture, where).T, 255, order="C")
+    if picture.weight is not None:
+        levels[:, ~(picture.weight[where] > 0)] = np.inf
+    places = []
+    for ink in found:
+        distance = np.abs(levels - 255 * ink.color[:, None]).max(axis=0)
+        nearest = distance.argmin()
+        if distance[nearest] <= NEAR_COLOR:
+            places.append((ink, (int(where.rows[nearest]), int(where.columns[nearest]))))
+    return places

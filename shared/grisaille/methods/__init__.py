@@ -1,7 +1,7 @@
 """Runs the methods. Each is the module named after its id in the catalog.
 
 A method with a mapping has `sample(picture, settings)` and `fit(sample, settings)`; its samples have `merged`.
-A spatial one has `convert(picture, settings)` and `for_reduced(settings, factor)`.
+A spatial one has `convert(picture, settings)`. One with sizes in pixels has `for_reduced(settings, factor)`.
 """
 
 from __future__ import annotations
@@ -28,6 +28,12 @@ def ordinary() -> Mapping:
 
 def _module(method: Method) -> Any:
     return import_module(f".{method.id}", __name__)
+
+
+def load(method: Method) -> None:
+    """Imports now what the method would import when first used."""
+    for library in getattr(_module(method), "LATE_IMPORTS", ()):
+        import_module(library)
 
 
 class Learner:
@@ -61,8 +67,9 @@ class Learner:
 class Converter:
     """Converts one picture, any number of times. It keeps its samples, so moving a slider only fits again."""
 
-    def __init__(self, picture: Picture) -> None:
-        self.picture = picture
+    def __init__(self, picture: Picture, reduction: float = 1) -> None:
+        """With a `reduction`, the picture only stands in, for drafts, for one that many times as wide."""
+        self.picture, self._reduction = picture, reduction
         self._learners: dict[str, Learner] = {}
 
     def mapping(self, method: Method, settings: Settings) -> Mapping:
@@ -83,8 +90,10 @@ class Converter:
 
     def draft(self, reduced: Picture, method: Method, settings: Settings) -> Array:
         """The gray of a reduced copy, as near as that can come to the reduced gray of the picture itself."""
-        if not method.has_mapping(settings):
-            settings = _module(method).for_reduced(settings, max(self.picture.shape) / max(reduced.shape))
+        is_spatial = not method.has_mapping(settings)
+        factor = self._reduction * (max(self.picture.shape) / max(reduced.shape) if is_spatial else 1)
+        if hasattr(_module(method), "for_reduced"):
+            settings = _module(method).for_reduced(settings, factor)
         if not method.has_mapping(settings):
             return _spatial_gray(reduced, method, settings)
         return self.mapping(method, settings).apply_to_pixels(reduced.pixels)

@@ -15,6 +15,8 @@ from ..numerics.elementary import cube_root
 from ..parameters import Settings
 from ..picture import Picture
 
+LATE_IMPORTS = ("scipy.fft",)
+
 HUE_WEIGHT = 0.146095  # w_h
 SATURATION_WEIGHT = 0.113681  # w_s
 _FLAT = 0.05  # a range of lightness this small is rounding, and is not stretched
@@ -46,10 +48,6 @@ def convert(picture: Picture, settings: Settings) -> Array:
 
     with progress.stage(0.85, 1):
         return from_bands(gray, picture.shape, picture.pixels.dtype)
-
-
-def for_reduced(settings: Settings, factor: float) -> Settings:
-    return settings
 
 
 def _lab_formula(settings: Settings) -> Formula:

@@ -24,6 +24,8 @@ from ..numerics.statistics import principal_axis, representatives
 from ..parameters import Settings
 from ..picture import Picture
 
+LATE_IMPORTS = ("scipy.fft", "scipy.ndimage")
+
 REFERENCE_COLORS = 512
 COOL_TO_WARM = 45.0
 DOMINANT_SHARE = 0.6  # of the chroma's variance, for an axis to stand out
@@ -96,7 +98,7 @@ def convert(picture: Picture, settings: Settings) -> Array:
 
 
 def for_reduced(settings: Settings, factor: float) -> Settings:
-    return {**settings, "radius": max(1, round(settings["radius"] / factor)), "draft": True}
+    return {**settings, "radius": settings["radius"] and max(1, round(settings["radius"] / factor)), "draft": True}
 
 
 def _theta(colors: Array, settings: Settings) -> float:

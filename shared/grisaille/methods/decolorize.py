@@ -61,6 +61,10 @@ def fit(pairs: Pairs, settings: Settings) -> Mapping:
     return Mapping(gray, keeps_neutrals=True)
 
 
+def for_reduced(settings: Settings, factor: float) -> Settings:
+    return {**settings, "scale": settings["scale"] / factor}
+
+
 def _ypq(rgb: Array) -> tuple[Array, Array, Array]:
     red, green, blue = rgb
     return srgb.mix(rgb, LUMINANCE)[0], 0.5 * (red + green) - blue, red - green

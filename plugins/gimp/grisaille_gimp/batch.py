@@ -1,0 +1,141 @@
+"""Converting many files, of any kind that GIMP opens, on one worker."""
+
+from __future__ import annotations
+
+import os
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Callable, Iterator
+
+from gi.repository import Gimp, Gio, GObject
+
+from grisaille import catalog, paths
+from grisaille.bridge.engine import Engine, GrisailleError
+from grisaille.bridge.layers import Recipe, RemoteLayer
+from grisaille.bridge.steps import finish
+from grisaille.parameters import Switch
+from grisaille.whole_file import writing
+
+from . import arguments
+from .conversion import convert
+from .layer import Layer
+
+TEXTS = {
+    "input": ("_Input folder or pattern", "A folder, a file, or a pattern such as pages/*.png."),
+    "output-folder": ("O_utput folder", "Where the results go, under their own names. It is made if need be."),
+    "format": ("File _type", "The extension of the results, such as png. Leave it empty to keep each file's own."),
+    "parameters": ("Para_meters", "The filter's parameters, such as: theta=90 alpha=15. Leave it empty for defaults."),
+}
+OPTIONS = (
+    catalog.METHOD,
+    catalog.OUTPUT,
+    Switch("consistent", "Give a color the same gray in every file", "Fit one mapping to all the files."),
+    Switch("overwrite", "Replace existing results", "The input files are never replaced."),
+)
+_CLUTTER = ("thumbs.db", "desktop.ini")
+
+
+def declare(procedure: Gimp.Procedure) -> None:
+    for name, (label, tooltip) in TEXTS.items():
+        procedure.add_string_argument(name, label, tooltip, "", GObject.ParamFlags.READWRITE)
+    arguments.declare(procedure, OPTIONS, taken="iutm")
+
+
+def run(config: Gimp.ProcedureConfig) -> str:
+    """Returns a summary. If any file failed, raises one after converting the others."""
+    value = config.get_property
+    method = catalog.method(value("method"))
+    recipe = Recipe.checked(method.id, method.parse(value("parameters") or ""), value("output"))
+    consistent = value("consistent") and method.needs_shared_mapping(recipe.settings)
+    outputs = _outputs(value("input") or "", value("output-folder") or "", value("format") or "")
+    failures: dict[Path, str] = {}
+
+    def for_each(sources: list[Path], work: Callable[[Path], None], activity: str) -> None:
+        for done, source in enumerate(sources):
+            Gimp.progress_init(f"{activity} {source.name}")
+            Gimp.progress_update(done / len(sources))
+            try:
+                work(source)
+            except (GrisailleError, OSError) as error:
+                if engine.has_failed:
+                    raise
+                failures[source] = getattr(error, "strerror", None) or str(error)
+
+    def teach(source: Path) -> None:
+        with _opened(source) as picture:
+            remote = RemoteLayer(engine, Layer(picture))
+            finish(remote.teach(recipe))
+            remote.close()
+
+    def write(source: Path) -> None:
+        if outputs[source].exists() and not value("overwrite"):
+            raise GrisailleError(f"{outputs[source]} exists already, and is replaced only with “overwrite”")
+        with _opened(source) as picture:
+            picture.set_name(recipe.layer_name(source.stem))
+            finish(convert(engine, [Layer(picture)], recipe, consistent=consistent))
+            _save(picture, outputs[source], recipe.output == "gray")
+
+    # Failures are reported together at the end, not in one message box each.
+    Gimp.get_plug_in().set_pdb_error_handler(Gimp.PDBErrorHandler.PLUGIN)
+    with Engine() as engine:
+        if consistent:
+            for_each(list(outputs), teach, "Looking at")
+        for_each([source for source in outputs if source not in failures], write, "Converting")
+    Gimp.progress_end()
+    summary = f"Converted {len(outputs) - len(failures)} of {len(outputs)} files into {value('output-folder')}."
+    if failures:
+        raise GrisailleError("\n".join([summary, *(f"{source}: {cause}" for source, cause in failures.items())]))
+    return summary
+
+
+def _outputs(given: str, folder: str, extension: str) -> dict[Path, Path]:
+    if not given or not folder:
+        raise ValueError("Both “input” and “output-folder” must be given.")
+    found = paths.find(os.path.expanduser(given), lambda path: path.name.lower() not in _CLUTTER)
+    outputs = {source: paths.output_in(Path(folder).expanduser(), name, extension) for source, name in found}
+    paths.refuse_collisions(outputs.items())
+    return outputs
+
+
+@contextmanager
+def _opened(source: Path) -> Iterator[Gimp.Layer]:
+    """What the file shows, as a new top layer of its image."""
+    image = Gimp.file_load(Gimp.RunMode.NONINTERACTIVE, Gio.File.new_for_path(str(source)))
+    if image is None:
+        raise GrisailleError(f"GIMP cannot open it ({_last_error()})")
+    try:
+        image.undo_disable()
+        image.policy_rotate(False)
+        Gimp.Selection.none(image)
+        if image.get_base_type() != Gimp.ImageBaseType.RGB:
+            image.convert_rgb()
+        is_opaque = any(not one.has_alpha() and one.get_visible() for one in image.get_layers())
+        picture = Gimp.Layer.new_from_visible(image, image, source.stem)
+        image.insert_layer(picture, None, 0)
+        if is_opaque and len(image.get_layers()) == 2 and source.suffix.lower() != ".xcf":
+            picture.flatten()
+        yield picture
+    finally:
+        image.delete()
+
+
+def _save(picture: Gimp.Layer, output: Path, is_gray: bool) -> None:
+    """An XCF keeps its own layers, hidden under the result."""
+    image, keeps_layers = picture.get_image(), output.suffix.lower() == ".xcf"
+    for other in image.get_layers()[1:]:
+        if keeps_layers:
+            other.set_visible(False)
+        else:
+            image.remove_layer(other)
+    if is_gray and not keeps_layers:
+        image.convert_grayscale()
+    output.parent.mkdir(parents=True, exist_ok=True)
+    with writing(output) as unfinished:
+        is_saved = Gimp.file_save(Gimp.RunMode.NONINTERACTIVE, image, Gio.File.new_for_path(str(unfinished)), None)
+        if not is_saved or not unfinished.exists():
+            cause = _last_error().replace(unfinished.name, output.name)
+            raise GrisailleError(f"GIMP cannot write {output} ({cause}); “format” chooses another file type")
+
+
+def _last_error() -> str:
+    return " ".join(Gimp.get_pdb().get_last_error().split())

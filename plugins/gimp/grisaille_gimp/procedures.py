@@ -1,0 +1,176 @@
+"""The procedures that the plug-in offers GIMP."""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+from typing import Any, Callable
+
+from gi.repository import Gegl, Gimp, GLib, GObject
+
+from grisaille import catalog
+from grisaille.bridge.engine import OUT_OF_MEMORY, Engine, GrisailleError
+from grisaille.bridge.frames import comparison_sheet
+from grisaille.bridge.layers import Recipe, RemoteLayer
+from grisaille.bridge.preview import Preview
+from grisaille.bridge.steps import finish
+
+from . import arguments, batch, layer
+from .conversion import convert
+
+PREFIX = "grisaille-"
+FILTERS_MENU = "<Image>/Filters/Grisaille"
+DESATURATE_MENU = "<Image>/Colors/Desaturate"
+
+
+class Cancelled(Exception):
+    pass
+
+
+class Grisaille(Gimp.PlugIn):
+    def do_set_i18n(self, name: str) -> bool:
+        return False
+
+    def do_query_procedures(self) -> list[str]:
+        return [PREFIX + name for name in (*(entry.id for entry in catalog.MENU), "batch")]
+
+    def do_create_procedure(self, name: str) -> Gimp.Procedure:
+        short_name = name[len(PREFIX) :]
+        declare = {"compare": self._compare, "batch": self._batch}.get(short_name)
+        procedure = declare(name) if declare else self._filter(name, catalog.method(short_name))
+        procedure.set_attribution("The Grisaille authors", "GPL-3.0-or-later", "2026")
+        return procedure
+
+    def _filter(self, name: str, method: catalog.Method) -> Gimp.Procedure:
+        procedure = self._on_layers(name, method.label, partial(_run_filter, method))
+        procedure.set_documentation(method.use_when, method.citation, None)
+        # GIMP sorts each section of a menu by label, so only a section of its own puts Auto first.
+        section = "Default" if method.id == catalog.DEFAULT_METHOD else "Papers"
+        procedure.add_menu_path(f"{FILTERS_MENU}/[{section}]")
+        procedure.add_menu_path(f"{DESATURATE_MENU}/[Grisaille {section}]")
+        arguments.declare(procedure, (*method.parameters, catalog.OUTPUT, arguments.NEW_LAYER))
+        return procedure
+
+    def _compare(self, name: str) -> Gimp.Procedure:
+        procedure = self._on_layers(name, catalog.COMPARE.label, _run_compare)
+        procedure.set_documentation(
+            catalog.COMPARE.tooltip,
+            "Run non-interactively, it returns the comparison as a new image.",
+            name,
+        )
+        procedure.add_menu_path(f"{FILTERS_MENU}/[Tools]")
+        procedure.add_image_return_value("sheet", "Sheet", "The comparison", True, GObject.ParamFlags.READWRITE)
+        return procedure
+
+    def _batch(self, name: str) -> Gimp.Procedure:
+        procedure = Gimp.Procedure.new(self, name, Gimp.PDBProcType.PLUGIN, partial(_answer, _run_batch))
+        procedure.set_menu_label("Convert a Folder to Gray...")
+        procedure.set_sensitivity_mask(Gimp.ProcedureSensitivityMask.ALWAYS)
+        procedure.set_documentation("Convert many files to gray.", "It fails if any file could not be converted.", name)
+        access = GObject.ParamFlags.READWRITE
+        procedure.add_enum_argument(
+            "run-mode", "Run mode", "The run mode", Gimp.RunMode, Gimp.RunMode.NONINTERACTIVE, access
+        )
+        procedure.add_menu_path(f"{FILTERS_MENU}/[Tools]")
+        batch.declare(procedure)
+        return procedure
+
+    def _on_layers(self, name: str, label: str, run: Callable[..., Any]) -> Gimp.Procedure:
+        procedure = Gimp.ImageProcedure.new(self, name, Gimp.PDBProcType.PLUGIN, partial(_answer, run))
+        procedure.set_menu_label(f"{label}...")
+        procedure.set_image_types("RGB*")
+        sensitivity = Gimp.ProcedureSensitivityMask
+        procedure.set_sensitivity_mask(sensitivity.DRAWABLE | sensitivity.DRAWABLES)
+        return procedure
+
+
+def _answer(run: Callable[..., Any], procedure: Gimp.Procedure, *given: Any) -> Gimp.ValueArray:
+    """Runs a procedure, and turns what it raises into the status and the message that GIMP shows."""
+    Gegl.init(None)
+    status = Gimp.PDBStatusType
+    try:
+        result = run(procedure, *given)
+    except Cancelled:
+        return procedure.new_return_values(status.CANCEL, GLib.Error())
+    except (GrisailleError, ValueError, TypeError) as error:
+        return procedure.new_return_values(status.EXECUTION_ERROR, GLib.Error(str(error)))
+    except MemoryError:
+        return procedure.new_return_values(status.EXECUTION_ERROR, GLib.Error(OUT_OF_MEMORY))
+    values = procedure.new_return_values(status.SUCCESS, GLib.Error())
+    if result is not None:
+        values.remove(1)
+        values.insert(1, GObject.Value(Gimp.Image, result))
+    return values
+
+
+def _run_filter(
+    method: catalog.Method,
+    procedure: Gimp.Procedure,
+    run_mode: Gimp.RunMode,
+    image: Gimp.Image,
+    drawables: list[Gimp.Layer],
+    config: Gimp.ProcedureConfig,
+) -> None:
+    is_interactive = run_mode == Gimp.RunMode.INTERACTIVE
+    # In the dialog, a locked layer can still be given a new one.
+    layer.check(image, drawables, is_interactive or config.get_property("new-layer"))
+    layers = [layer.Layer(drawable) for drawable in drawables if drawable.mask_intersect()[0]]
+    first = None
+    if is_interactive:
+        preview = Preview(Recipe(method, method.defaults()), (1, 1))  # its worker starts while GTK loads
+        from .filter_dialog import run_dialog
+
+        if not run_dialog(procedure, config, method, layers, preview):
+            preview.close()
+            raise Cancelled
+        # The image stayed open to edits while the dialog was.
+        layer.check(image, drawables, config.get_property("new-layer"))
+        first = preview.hand_over()
+    with first.engine if first else Engine() as engine:
+        Gimp.progress_init(method.label)
+        recipe = arguments.recipe(method, config)
+        finish(convert(engine, layers, recipe, config.get_property("new-layer"), first=first), Gimp.progress_update)
+    Gimp.progress_end()
+    Gimp.displays_flush()
+
+
+def _run_compare(
+    procedure: Gimp.Procedure,
+    run_mode: Gimp.RunMode,
+    image: Gimp.Image,
+    drawables: list[Gimp.Layer],
+    config: Gimp.ProcedureConfig,
+) -> Gimp.Image | None:
+    layer.check(image, drawables, as_new_layer=True)
+    with Engine() as engine:
+        remote = RemoteLayer(engine, layer.Layer(drawables[0]))
+        if run_mode == Gimp.RunMode.NONINTERACTIVE:
+            return layer.image_of(finish(comparison_sheet(remote)))
+        from .compare_dialog import choose_method
+
+        method_id = choose_method(remote)
+    if method_id is None:
+        raise Cancelled
+    chosen = Gimp.get_pdb().lookup_procedure(PREFIX + method_id)
+    call = chosen.create_config()
+    call.set_property("run-mode", Gimp.RunMode.INTERACTIVE)
+    call.set_property("image", image)
+    call.set_core_object_array("drawables", drawables)
+    chosen.run(call)
+    return None
+
+
+def _run_batch(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> None:
+    is_interactive = config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE
+    if is_interactive:
+        from .batch_dialog import run_dialog
+
+        if not run_dialog(procedure, config):
+            raise Cancelled
+    summary = batch.run(config)
+    if is_interactive:
+        Gimp.message(summary)
+
+
+def main() -> None:
+    Gimp.main(Grisaille.__gtype__, sys.argv)

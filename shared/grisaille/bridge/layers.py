@@ -1,0 +1,138 @@
+"""Sending a layer to the worker and getting its result back, in strips of rows."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import asdict, dataclass
+from typing import Iterator, Protocol
+
+from .. import catalog
+from ..parameters import Settings
+from .engine import Engine
+from .protocol import Header, Layout
+from .steps import Steps, part
+
+_STRIP_PIXELS = 1 << 19
+_TILE_ROWS = 128  # a multiple of both editors' tile height
+_names = itertools.count(1)
+
+
+class Source(Protocol):
+    """An editor's layer."""
+
+    width: int
+    height: int
+    layout: Layout
+    has_selection: bool
+
+    def read(self, top: int, rows: int) -> bytes: ...
+
+    def read_selection(self, top: int, rows: int) -> bytes:
+        """One byte for each pixel."""
+
+
+@dataclass
+class Still:
+    """A source that is in memory already."""
+
+    width: int
+    height: int
+    layout: Layout
+    pixels: bytes
+    selection: bytes = b""
+
+    def __post_init__(self) -> None:
+        self.has_selection = bool(self.selection)
+
+    def read(self, top: int, rows: int) -> bytes:
+        stride = len(self.pixels) // self.height
+        return self.pixels[top * stride : (top + rows) * stride]
+
+    def read_selection(self, top: int, rows: int) -> bytes:
+        return self.selection[top * self.width : (top + rows) * self.width]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What the user has chosen."""
+
+    method: catalog.Method
+    settings: Settings
+    output: str = catalog.OUTPUT.default
+
+    @classmethod
+    def checked(cls, method_id: str, parameters: Settings, output: str = catalog.OUTPUT.default) -> Recipe:
+        method = catalog.method(method_id)
+        return cls(method, method.settings(parameters), catalog.OUTPUT.check(output))
+
+    def layer_name(self, source_name: str) -> str:
+        return f"{source_name} ({self.method.label})"
+
+    def fields(self) -> Header:
+        return {"method": self.method.id, "settings": self.settings, "output": self.output}
+
+
+def strips(source: Source) -> Iterator[tuple[int, int]]:
+    """The top and the height of each."""
+    step = _TILE_ROWS * max(1, _STRIP_PIXELS // (_TILE_ROWS * source.width))
+    return ((top, min(step, source.height - top)) for top in range(0, source.height, step))
+
+
+class RemoteLayer:
+    """The worker's copy of a source."""
+
+    def __init__(self, engine: Engine, source: Source, stands_for: Source | None = None) -> None:
+        """A reduced copy `stands_for` the full-size source, so that parameters in pixels can be scaled."""
+        self.engine, self.source = engine, source
+        self.name = next(_names)
+        self._unsent = list(strips(source))
+        self._count = len(self._unsent)
+        engine.tell(
+            "open",
+            layer=self.name,
+            shape=[source.height, source.width],
+            layout=asdict(source.layout),
+            has_selection=source.has_selection,
+            reduction=stands_for.width / source.width if stands_for else 1,
+        )
+
+    def upload(self) -> Steps[None]:
+        """Sends what has not been sent. It can be cancelled and taken up again."""
+        while self._unsent:
+            yield from self.engine.room()
+            top, rows = self._unsent[0]
+            self.engine.tell("pixels", self.source.read(top, rows), layer=self.name, top=top)
+            if self.source.has_selection:
+                self.engine.tell("selection", self.source.read_selection(top, rows), layer=self.name, top=top)
+            del self._unsent[0]
+            yield 1 - len(self._unsent) / self._count
+
+    def teach(self, recipe: Recipe) -> Steps[None]:
+        """Adds this layer to the set that `convert(consistent=True)` uses one mapping for."""
+        yield from self.upload()
+        yield from self.engine.request("learn", layer=self.name, **recipe.fields())
+
+    def convert(self, recipe: Recipe, layout: Layout, consistent: bool = False) -> Steps[list[bytes]]:
+        """The result for each of `strips`, with the source's alpha. The selection is learned from, not applied."""
+        yield from part(self.upload(), 0, 0.2)
+        converting = self.engine.request("convert", layer=self.name, consistent=consistent, **recipe.fields())
+        yield from part(converting, 0.2, 0.9)
+        replies = [
+            self.engine.ask("result", layer=self.name, top=top, rows=rows, layout=asdict(layout), output=recipe.output)
+            for top, rows in strips(self.source)
+        ]
+        results = []
+        for reply in replies:
+            _, pixels = yield from part(self.engine.answer(reply), 0.9, 0.9)
+            results.append(pixels)
+            yield 0.9 + 0.1 * len(results) / len(replies)
+        return results
+
+    def close(self) -> None:
+        self.engine.tell("close", layer=self.name)
+
+
+def blend(engine: Engine, dtype: str, before: bytes, after: bytes, selection: bytes) -> Steps[bytes]:
+    """`after` as far as it is selected and else `before`, for pixels of any color model."""
+    _, blended = yield from engine.request("blend", before + after + selection, dtype=dtype, count=len(selection))
+    return blended

@@ -1,0 +1,124 @@
+"""`grisaille check`: what an ordinary gray print of each file loses."""
+
+from __future__ import annotations
+
+import argparse
+import colorsys
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .. import methods, paths
+from ..files import writing
+from ..files.document import FileError, Frame
+from ..numerics.arrays import Array, with_depth
+from ..numerics.resize import reduced, resized_bytes
+from ..parameters import Color, hex_color
+from ..picture import Picture
+from ..quality import lost_contrast
+from ..quality.comparison import WORKING_BOX
+from . import console, sources
+from .sources import Source
+
+LOST, UNREADABLE = 1, 2
+_HUES = {
+    15: "red",
+    45: "orange",
+    70: "yellow",
+    165: "green",
+    195: "cyan",
+    255: "blue",
+    290: "purple",
+    340: "pink",
+    361: "red",
+}
+
+
+def run(options: argparse.Namespace) -> int:
+    inputs = sources.find(options.inputs, options)
+    targets = sources.outputs(inputs, options.inputs, options.output, "png") if options.output else []
+    json_file = Path(options.json) if options.json not in (None, sources.STANDARD) else None
+    if json_file is not None:
+        if json_file.suffix.lower() != ".json":
+            raise ValueError(f"--json writes a file ending in .json, not {json_file}; put the pictures before the flag")
+        for source in inputs:
+            paths.refuse_collisions([(source.path, json_file)])
+    if options.json == options.output == sources.STANDARD:
+        raise ValueError("the JSON and the marked picture cannot both go to standard output")
+    report = sys.stderr if sources.STANDARD in (options.json, options.output) else sys.stdout
+
+    findings, status = [], 0
+    try:
+        sources.require_free(json_file, options.force)
+    except FileError as error:
+        raise ValueError(error) from None
+    for place, source in enumerate(inputs):
+        finding: dict[str, Any] = {"file": str(source)}
+        try:
+            merges, marked = _examine(source, options.min_gap or lost_contrast.LEAST_GRAY_STEP, bool(targets))
+            finding.update(lost=bool(merges), merges=[_described(merge) for merge in merges])
+            status = max(status, LOST * bool(merges))
+            for line in map(_sentence, merges) if merges else ["nothing is lost in gray"]:
+                print(f"{source}: {line}", file=report)
+            if marked is not None:
+                _write(marked, targets[place], options.force)
+        except sources.FAILURES as error:
+            finding["error"], status = console.cause(error, source), UNREADABLE
+            console.complain(f"{source}: {finding['error']}")
+        findings.append(finding)
+
+    if json_file is not None:
+        with sources.stream_to(json_file) as stream:
+            stream.write(json.dumps(findings, indent=2).encode() + b"\n")
+    elif options.json:
+        print(json.dumps(findings, indent=2))
+    return status
+
+
+def _examine(source: Source, least_step: float, with_picture: bool) -> tuple[list[lost_contrast.Merge], Array | None]:
+    """The merges on every page, and the first page that has any, marked."""
+    merges: dict[tuple[str, str], lost_contrast.Merge] = {}
+    marked = None
+    for page in source.pictures():
+        picture = page if page.weight is None else Picture(writing.on_white(page.pixels))  # as it would print
+        gray = methods.ordinary().apply_to_pixels(picture.pixels)
+        small = reduced(picture, WORKING_BOX)
+        loss = lost_contrast.Finder(picture, small).find(resized_bytes(gray, small.shape), gray, least_step)
+        if with_picture and not merges and (marked is None or loss.merges):
+            marked = lost_contrast.marked(np.dstack([with_depth(gray, np.uint8)] * 3), loss.marks & bool(loss.merges))
+        merges.update({(hex_color(merge.first), hex_color(merge.second)): merge for merge in loss.merges})
+    return list(merges.values()), marked
+
+
+def _write(marked: Array, target: Path | None, force: bool) -> None:
+    sources.require_free(target, force)
+    kind = writing.format_of(target) if target else "PNG"
+    with sources.stream_to(target) as stream:
+        writing.write(stream, kind, [Frame(marked)])
+
+
+def _described(merge: lost_contrast.Merge) -> dict[str, Any]:
+    return {
+        "colors": [hex_color(merge.first), hex_color(merge.second)],
+        "names": [_name(merge.first), _name(merge.second)],
+        "color_difference": round(merge.color_step, 1),
+        "gray_difference": round(merge.gray_step, 1),
+    }
+
+
+def _sentence(merge: lost_contrast.Merge) -> str:
+    first, second = (f"{_name(color)} ({hex_color(color)})" for color in (merge.first, merge.second))
+    return f"{first} and {second} merge: their grays are {merge.gray_step:.1f} L* apart"
+
+
+def _name(color: Color) -> str:
+    turn, tone, _ = colorsys.rgb_to_hls(*color)
+    if max(color) - min(color) < 0.08:
+        return "black" if tone < 0.12 else "white" if tone > 0.92 else "gray"
+    hue = next(name for end, name in _HUES.items() if 360 * turn < end)
+    if hue in ("red", "orange") and tone < 0.45 and (hue == "orange" or max(color) - min(color) < 0.35):
+        return "brown"
+    return f"dark {hue}" if tone < 0.22 else f"light {hue}" if tone > 0.75 else hue

@@ -1,0 +1,54 @@
+"""`grisaille compare` and `grisaille demo`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from pathlib import Path
+
+from .. import sample
+from ..files import writing
+from ..files.document import Frame
+from ..methods import Converter
+from ..picture import Picture
+from ..quality import comparison
+from . import console, sources
+
+
+def run(options: argparse.Namespace) -> int:
+    found = sources.find([options.input], options)
+    if len(found) != 1:
+        raise ValueError(f"compare takes one picture, and {options.input} means {len(found)}")
+    (source,) = found
+    output = options.output or f"{source.name.stem}-compare.png"
+    (target,) = sources.outputs(found, [str(source.path)], output, "png")
+    try:
+        sources.require_free(target, options.force)
+        _write_sheet(next(source.pictures()), target)
+    except sources.FAILURES as error:
+        console.complain(f"{source}: {console.cause(error, source)}")
+        return 1
+    return 0
+
+
+def demo(options: argparse.Namespace) -> int:
+    target = Path(options.output or "grisaille-demo.png")
+    try:
+        sources.require_free(target, force=options.output is None)
+        _write_sheet(Picture(sample.draw()), target)
+    except sources.FAILURES as error:
+        console.complain(console.cause(error).partition(": add --force")[0])
+        return 1
+    return 0
+
+
+def _write_sheet(picture: Picture, target: Path | None) -> None:
+    kind = writing.format_of(target) if target else "PNG"
+    tiles = list(comparison.tiles(Converter(picture), comparison.SHEET_TILE))
+    with sources.stream_to(target) as stream:
+        writing.write(stream, kind, [Frame(comparison.sheet(tiles))])
+    report = sys.stdout if target else sys.stderr
+    for tile in tiles[1:]:
+        print(f"{tile.label:<22}{tile.caption:>19}", file=report)
+    if target:
+        print(f"Wrote {target.absolute()}")

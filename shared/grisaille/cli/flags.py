@@ -1,0 +1,151 @@
+"""The commands and their flags. Those of the methods come from the catalog."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+
+from .. import __version__, catalog
+from ..parameters import ColorPairs, Number, Parameter, Settings, Switch
+from . import setup_commands
+
+MOST_MEGAPIXELS = 300
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        "grisaille", description="Color to gray, keeping the contrast that an ordinary Desaturate throws away."
+    )
+    parser.add_argument("--version", action="version", version=f"grisaille {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def command(name: str, summary: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
+        made = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False)
+        made.set_defaults(run=run)
+        return made
+
+    convert = command("convert", "convert pictures and video to gray", _late("convert"))
+    _add_inputs(convert)
+    _add_output(convert, "a file, a folder, or - for standard output", required=True)
+    convert.add_argument("--format", metavar="EXTENSION", help="of the files in a folder (default: each input's own)")
+    convert.add_argument("--color", action="store_true", help="keep the colors, on the new lightness")
+    convert.add_argument("--consistent", action="store_true", help="give a color the same gray in every input")
+    convert.add_argument("--lut", type=Path, metavar="FILE", help="apply a .cube file instead of a method")
+    convert.add_argument("--skip-existing", action="store_true", help="resume: leave out inputs whose output exists")
+    convert.add_argument("--quality", type=_number(1, 100), metavar="1-100", help="of JPEG, WebP, AVIF and video")
+    _add_method(convert)
+
+    compare = command("compare", "write a sheet of a picture by every method", _late("compare"))
+    compare.add_argument("input", metavar="IN", help="a picture, or - for standard input")
+    _add_output(compare, "the sheet (default: NAME-compare.png)")
+    _add_limit(compare)
+
+    check = command("check", "tell which colors merge in an ordinary gray print", _late("check"))
+    _add_inputs(check)
+    _add_output(check, "a file or folder for the gray pictures with their losses marked")
+    check.add_argument("--json", nargs="?", const="-", metavar="FILE", help="write the findings as JSON")
+    check.add_argument("--min-gap", type=_number(0.5, 50, 1), metavar="L*", help="grays nearer than this merge (4)")
+
+    lut = command("lut", "write the mapping for a set of pictures as a .cube file", _late("lut"))
+    _add_inputs(lut)
+    _add_output(lut, "the .cube file, or - for standard output", required=True)
+    lut.add_argument("--size", type=_number(2, 256), metavar="N", help="nodes on each axis (default: 65)")
+    _add_method(lut)
+
+    demo = command("demo", "write a sheet of a built-in sample by every method", _late("compare", "demo"))
+    demo.add_argument("-o", "--output", metavar="OUT", help="the sheet (default: grisaille-demo.png)")
+
+    install = command("install", "register the plug-ins with GIMP 3 and Krita", setup_commands.install)
+    setup_commands.add_folder_flags(install)
+    install.add_argument("--made-folder", type=Path, action="append", default=[], help=argparse.SUPPRESS)
+    command("uninstall", "remove what was installed", setup_commands.uninstall)
+    command("doctor", "tell what is installed where, and why a filter would not show", setup_commands.doctor)
+    if not arguments:
+        parser.print_help()
+        parser.exit(2)
+    return parser.parse_args(_with_switch_values(arguments))
+
+
+def method_and_settings(options: argparse.Namespace) -> tuple[catalog.Method, Settings]:
+    method = catalog.method(options.method or catalog.DEFAULT_METHOD)
+    own = {parameter.name: parameter for parameter in method.parameters}
+    given = given_parameters(options)
+    for name in given.keys() - own.keys():
+        owners = " or ".join(f"--method {owner.id}" for owner, _ in _owners()[name])
+        raise ValueError(f"--{name.replace('_', '-')} is not a parameter of {method.id}: it goes with {owners}")
+    texts = {name: " ".join(words) if isinstance(own[name], ColorPairs) else words[-1] for name, words in given.items()}
+    return method, method.settings({name: own[name].parse(text) for name, text in texts.items()})
+
+
+def given_parameters(options: argparse.Namespace) -> dict[str, list[str]]:
+    return {name: getattr(options, name) for name in _owners() if getattr(options, name)}
+
+
+def _late(module: str, function: str = "run") -> Callable[[argparse.Namespace], int]:
+    return lambda options: getattr(import_module(f".{module}", __package__), function)(options)
+
+
+def _number(minimum: float, maximum: float, decimals: int = 0) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        try:
+            return Number("it", "", "", minimum, minimum, maximum, decimals).parse(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(error) from None
+
+    return number
+
+
+def _add_inputs(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("inputs", nargs="+", metavar="IN", help="files, folders, patterns, or - for standard input")
+    parser.add_argument("-r", "--recursive", action="store_true", help="look into subfolders too")
+    _add_limit(parser)
+
+
+def _add_limit(parser: argparse.ArgumentParser) -> None:
+    summary = f"refuse larger pictures (default: {MOST_MEGAPIXELS})"
+    parser.add_argument("--max-megapixels", type=_number(0, 1e6, 2), default=MOST_MEGAPIXELS, metavar="N", help=summary)
+
+
+def _add_output(parser: argparse.ArgumentParser, summary: str, required: bool = False) -> None:
+    parser.add_argument("-o", "--output", metavar="OUT", required=required, help=summary)
+    parser.add_argument("-f", "--force", action="store_true", help="replace an existing output, but never an input")
+
+
+def _owners() -> dict[str, list[tuple[catalog.Method, Parameter]]]:
+    owners: dict[str, list[tuple[catalog.Method, Parameter]]] = {}
+    for method in catalog.METHODS:
+        for parameter in method.parameters:
+            owners.setdefault(parameter.name, []).append((method, parameter))
+    return owners
+
+
+def _add_method(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("methods and their parameters")
+    uses = " ".join(f"{method.id}: {method.use_when}" for method in catalog.METHODS)
+    group.add_argument("-m", "--method", metavar="ID", help=uses)
+    for name, owners in _owners().items():
+        summary = " ".join(f"[{method.id}] {parameter.tooltip} ({_values(parameter)})" for method, parameter in owners)
+        group.add_argument(f"--{owners[0][1].dashed_name}", dest=name, action="append", metavar="VALUE", help=summary)
+
+
+def _values(parameter: Parameter) -> str:
+    if isinstance(parameter, ColorPairs):
+        return "the lighter and the darker color, as ff0000,009400; can be repeated"
+    if isinstance(parameter, Switch):
+        return "on or off; the flag alone means on"
+    return f"{parameter.allowed}; default {parameter.default}"
+
+
+def _with_switch_values(arguments: Sequence[str]) -> list[str]:
+    """Gives a bare switch its "on", and spells every parameter with dashes."""
+    parameters = {f"--{owners[0][1].dashed_name}": owners[0][1] for owners in _owners().values()}
+    words = []
+    for word, following in zip(arguments, [*arguments[1:], ""], strict=True):
+        flag, equals, value = word.partition("=")
+        parameter = parameters.get(flag.replace("_", "-"))
+        words.append(word if parameter is None else f"--{parameter.dashed_name}{equals}{value}")
+        if isinstance(parameter, Switch) and not equals and following.lower() not in Switch.WORDS:
+            words.append("on")
+    return words

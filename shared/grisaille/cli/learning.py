@@ -1,0 +1,27 @@
+"""One mapping for a whole set of files."""
+
+from __future__ import annotations
+
+from ..catalog import Method
+from ..methods import Learner
+from ..numerics import progress
+from ..parameters import Settings
+from . import console
+from .sources import FAILURES, Source
+
+
+def learn(sources: list[Source], method: Method, settings: Settings) -> tuple[Learner, list[Source]]:
+    """Also returns the sources that could be read. The others have been complained of."""
+    learner, readable = Learner(method, settings), []
+    with console.ProgressBar("Looking", len(sources)) as bar:
+        for done, source in enumerate(sources):
+            try:
+                with progress.listening(lambda fraction, done=done: bar.show(done + fraction)):  # type: ignore[misc]
+                    for picture in source.pictures():
+                        with progress.listening(lambda fraction: None):
+                            learner.add(picture)
+                readable.append(source)
+            except FAILURES as error:
+                console.complain(f"{source}: {console.cause(error, source)}")
+            bar.show(done + 1)
+    return learner, readable

@@ -1,0 +1,34 @@
+"""`grisaille lut`."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+
+from .. import cube, paths
+from ..files.document import FileError
+from . import console, flags, sources
+from .learning import learn
+
+
+def run(options: argparse.Namespace) -> int:
+    method, settings = flags.method_and_settings(options)
+    method.require_mapping(settings)
+    inputs = sources.find(options.inputs, options)
+    target = None if options.output == sources.STANDARD else Path(options.output)
+    for source in inputs if target else []:
+        paths.refuse_collisions([(source.path, Path(options.output))])
+    try:
+        sources.require_free(target, options.force)
+        learner, readable = learn(inputs, method, settings)
+        if readable:
+            grays = learner.mapping().apply_to_pixels(cube.nodes(options.size or cube.DEFAULT_SIZE))
+            if target is None:
+                print(cube.text(grays), end="")
+            else:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                cube.write(target, grays)
+    except FileError as error:
+        console.complain(str(error))
+        return 1
+    return int(len(readable) < len(inputs))

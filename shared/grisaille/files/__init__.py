@@ -1,0 +1,1 @@
+"""Image and video files. Whatever is read comes out as upright sRGB."""

@@ -1,0 +1,85 @@
+"""EXIF and resolution: turning a picture upright, and carrying over what still holds afterwards."""
+
+from __future__ import annotations
+
+import math
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from PIL import Image
+from PIL.ExifTags import IFD, Base
+
+from ..numerics.arrays import Array
+from .document import Frame
+
+# A TIFF's first directory also describes how its pixels are stored, so only what describes the picture is kept.
+_KEPT = (
+    Base.ImageDescription, Base.Make, Base.Model, Base.Software, Base.DateTime, Base.Artist, Base.Copyright,
+    Base.HostComputer, Base.DocumentName, Base.PageName, Base.Rating, Base.RatingPercent,
+    Base.XPTitle, Base.XPComment, Base.XPAuthor, Base.XPKeywords, Base.XPSubject,
+)  # fmt: skip
+_OUTDATED = (IFD.Interop, Base.ExifImageWidth, Base.ExifImageHeight, Base.ColorSpace, Base.Gamma)
+_LONGEST_VALUE = 40_000  # all of a JPEG's EXIF must fit in 64 kB
+_INCH, _CENTIMETER = 2, 3
+
+
+def upright_frame(
+    pixels: Array, exif: Image.Exif, dpi: Any, milliseconds: float = 0, is_upright: bool = False
+) -> Frame:
+    """`is_upright` says that the pixels have been turned already."""
+    orientation = exif.get(Base.Orientation)
+    resolution = _resolution(dpi) or _resolution_in(exif)
+    if orientation in (5, 6, 7, 8):
+        pixels = pixels if is_upright else pixels.swapaxes(0, 1)
+        resolution = resolution and (resolution[1], resolution[0])
+    if not is_upright:
+        pixels = pixels[:: -1 if orientation in (3, 4, 7, 8) else 1, :: -1 if orientation in (2, 3, 6, 7) else 1]
+    return Frame(np.ascontiguousarray(pixels), milliseconds, resolution, _carried_over(exif))
+
+
+def with_resolution(frame: Frame) -> Image.Exif:
+    exif = Image.Exif()
+    exif.update(frame.exif or {})
+    if frame.dpi:
+        exif.update({Base.XResolution: frame.dpi[0], Base.YResolution: frame.dpi[1], Base.ResolutionUnit: _INCH})
+    return exif
+
+
+def _resolution(dpi: Any, scale: float = 1) -> tuple[float, float] | None:
+    with suppress(TypeError, ValueError, ZeroDivisionError):
+        across, down = (float(value) * scale for value in dpi)
+        if 1 < across < math.inf and 1 < down < math.inf:
+            return across, down
+    return None
+
+
+def _resolution_in(exif: Image.Exif) -> tuple[float, float] | None:
+    scale = {_INCH: 1, _CENTIMETER: 2.54}.get(exif.get(Base.ResolutionUnit, _INCH), 0)
+    return _resolution((exif.get(Base.XResolution), exif.get(Base.YResolution)), scale)
+
+
+def _carried_over(exif: Image.Exif) -> Image.Exif | None:
+    values: dict[int, Any] = {tag: exif[tag] for tag in _KEPT if tag in exif}
+    for directory in (IFD.Exif, IFD.GPSInfo):
+        entries = exif.get_ifd(directory).items()
+        kept = {
+            tag: value for tag, value in entries if tag not in _OUTDATED and _can_be_written({directory: {tag: value}})
+        }
+        if kept:
+            values[directory] = kept
+    carried = Image.Exif()
+    carried.update(
+        {tag: value for tag, value in values.items() if isinstance(value, dict) or _can_be_written({tag: value})}
+    )
+    return carried if len(carried) else None
+
+
+def _can_be_written(values: dict[int, Any]) -> bool:
+    """Cameras write values of the wrong type, which Pillow reads but fails on, in many ways, when it saves them."""
+    trial = Image.Exif()
+    trial.update(values)
+    try:
+        return len(trial.tobytes()) < _LONGEST_VALUE
+    except Exception:
+        return False

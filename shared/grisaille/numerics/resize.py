@@ -1,0 +1,66 @@
+"""Reduced copies, averaged over boxes."""
+
+from __future__ import annotations
+
+import numpy as np
+from PIL import Image
+
+from ..picture import Picture
+from .arrays import Array, from_unit, full_scale, to_unit
+from .bands import BAND_PIXELS, from_bands
+
+
+def fitted(shape: tuple[int, ...], box: tuple[int, int], *, enlarge: bool = False) -> tuple[int, int]:
+    """The largest (H, W) of the shape's proportions that fits the (H, W) box."""
+    scale = min(box[0] / shape[0], box[1] / shape[1], np.inf if enlarge else 1)
+    return max(1, round(shape[0] * scale)), max(1, round(shape[1] * scale))
+
+
+def resized(values: Array, shape: tuple[int, int], weight: Array | None = None) -> Array:
+    """Stored (H, W) or (H, W, C) values as float32 in 0..1. With a weight, hidden pixels do not color their box."""
+    if values.shape[:2] == shape:
+        return to_unit(values)
+    planes = values.reshape(*values.shape[:2], -1)
+    factor = max(1, min(values.shape[0] // shape[0], values.shape[1] // shape[1]))
+    boxes = _box_means(planes, weight, factor)
+    extent = (0, 0, values.shape[1] / factor, values.shape[0] / factor)
+    method = Image.Resampling.BOX if shape[0] > values.shape[0] else Image.Resampling.HAMMING
+    channels = [Image.fromarray(boxes[..., n]).resize(shape[::-1], method, extent) for n in range(boxes.shape[2])]
+    result = np.stack([np.asarray(channel) for channel in channels], axis=-1)
+    if weight is not None:
+        result = result[..., :-1] / np.maximum(result[..., -1:], 1e-9)
+    return result.reshape(*shape, *values.shape[2:])
+
+
+def resized_bytes(values: Array, shape: tuple[int, int], weight: Array | None = None) -> Array:
+    return from_unit(resized(values, shape, weight), np.uint8)
+
+
+def reduced(picture: Picture, box: tuple[int, int]) -> Picture:
+    """An 8-bit copy that fits the box, or the picture itself if it does."""
+    shape = fitted(picture.shape, box)
+    if shape == picture.shape:
+        return picture
+    weight = None if picture.is_uniform else picture.weight
+    pixels = np.ascontiguousarray(resized_bytes(picture.pixels, shape, weight)[..., :3])
+    return Picture(pixels, None if weight is None else resized(weight, shape))
+
+
+def _box_means(planes: Array, weight: Array | None, factor: int) -> Array:
+    """With a weight: the weighted planes, and the weight itself after them."""
+    height, width, channels = planes.shape
+    starts = np.arange(0, width, factor)
+    widths = np.diff(starts, append=width).astype(np.float32)[:, None]
+
+    def band(rows: slice) -> Array:
+        fine = slice(rows.start * factor, rows.stop * factor)
+        part = to_unit(planes[fine]) if weight is not None or planes.dtype.kind == "f" else planes[fine]
+        if weight is not None:
+            share = to_unit(weight[fine])[..., None]
+            part = np.concatenate([part * share, share], axis=2)
+        tops = range(0, len(part), factor)
+        means = np.stack([part[top : top + factor].mean(axis=0, dtype=np.float32) for top in tops])
+        return (means if factor == 1 else np.add.reduceat(means, starts, axis=1)) / (widths * full_scale(part.dtype))
+
+    shape = (-(-height // factor), len(starts), channels + (weight is not None))
+    return from_bands(band, shape, np.float32, pixels=max(1, 4 * BAND_PIXELS // factor**2))

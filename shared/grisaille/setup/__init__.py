@@ -1,0 +1,1 @@
+"""Finding the editors and registering the plug-ins with them. Standard library only."""

@@ -1,0 +1,47 @@
+"""A Flatpak editor cannot start a program outside its sandbox, so its worker runs on the sandbox's own Python."""
+
+from __future__ import annotations
+
+import json
+import shutil
+import subprocess
+import sys
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from .plugin_files import PACKAGE
+from .system import SetupError, System
+
+_DESCRIBE = "import json, sys; print(json.dumps([sys.executable, '%d.%d' % sys.version_info[:2]]))"
+
+
+def library_folder(system: System, application: str) -> Path:
+    """A place that the sandbox always sees."""
+    return system.home / ".var/app" / application / "data/grisaille"
+
+
+def build_library(system: System, application: str, target: Path) -> dict[str, Any]:
+    """Fills `target` with this package and wheels for the sandbox's Python. Returns the settings to start it with."""
+    described = system.output_of([*_python(application), "-c", _DESCRIBE])
+    if described is None:
+        raise SetupError(f"The Flatpak {application} has no Python that can be started: update it, then try again.")
+    python, version = json.loads(described.splitlines()[-1])
+    required = [line for line in metadata.requires("grisaille") or [] if "extra ==" not in line]
+    install = [sys.executable, "-m", "pip", "install", "--quiet", "--no-user", "--no-compile", "--only-binary", ":all:"]
+    done = subprocess.run([*install, "--python-version", version, "--target", target, *required], env=system.variables)
+    if done.returncode:
+        raise SetupError(f"pip could not get Grisaille's libraries for Python {version}, which {application} runs.")
+    shutil.copytree(PACKAGE, target / "grisaille", ignore=shutil.ignore_patterns("__pycache__", "plugins"))
+    if not works(system, application, target):
+        raise SetupError(f"Grisaille's worker does not run inside the Flatpak {application} (Python {version}).")
+    return {"python": python, "environment": {"PYTHONPATH": str(library_folder(system, application))}}
+
+
+def works(system: System, application: str, library: Path) -> bool:
+    test = f"import sys; sys.path.insert(0, {str(library)!r}); import grisaille.worker.operations, scipy.fft"
+    return system.output_of([*_python(application), "-c", test]) is not None
+
+
+def _python(application: str) -> list[str]:
+    return ["flatpak", "run", "--command=python3", application]

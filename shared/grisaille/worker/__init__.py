@@ -1,0 +1,1 @@
+"""The engine's side of the bridge: a process that serves one dialog, docker or batch."""

@@ -1,0 +1,110 @@
+"""What the worker can be asked. A request's `op` names the method, and its other fields are the arguments."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import catalog, methods
+from ..bridge.protocol import Header, Layout
+from ..mapping import Mapping
+from ..numerics import progress
+from ..numerics.arrays import Array
+from ..parameters import Settings
+from ..quality import comparison
+from ..recoloring import recolored
+from .layer import Layer
+from .views import Views
+
+Answer = tuple[Header, bytes | memoryview]
+
+
+class Operations:
+    def __init__(self) -> None:
+        self._layers: dict[int, Layer] = {}
+        self._views: dict[int, Views] = {}
+        self._learner: methods.Learner | None = None
+        self._learned: Mapping | None = None
+
+    def perform(self, request: Header, payload: bytes) -> Answer:
+        arguments = dict(request)
+        operation = getattr(self, "_" + arguments.pop("op"))
+        if "method" in arguments:
+            arguments["method"] = method = catalog.method(arguments["method"])
+            arguments["settings"] = method.settings(arguments["settings"])
+        if payload:
+            arguments["data"] = payload
+        return operation(**arguments) or ({}, b"")
+
+    def _prepare(self, method: catalog.Method, settings: Settings, output: str) -> None:
+        """Loads what the method needs while the editor is still reading its layer."""
+        methods.load(method)
+
+    def _open(self, layer: int, shape: list[int], layout: Header, has_selection: bool, reduction: float) -> None:
+        self._layers[layer] = Layer((shape[0], shape[1]), Layout(**layout), has_selection, reduction)
+
+    def _pixels(self, layer: int, top: int, data: bytes) -> None:
+        self._layers[layer].receive_pixels(top, data)
+
+    def _selection(self, layer: int, top: int, data: bytes) -> None:
+        self._layers[layer].receive_selection(top, data)
+
+    def _close(self, layer: int) -> None:
+        self._layers.pop(layer, None)
+        self._views.pop(layer, None)
+
+    def _preview(self, layer: int, box: list[int], **choices: Any) -> Answer:
+        if layer not in self._views or list(self._views[layer].box) != box:
+            with progress.stage(0, 0):
+                self._views[layer] = Views(self._layers[layer], (box[0], box[1]))
+        views = self._views[layer].draw(**choices)
+        return _frames(list(views.values()), views=list(views))
+
+    def _compare(self, layer: int, box: list[int]) -> Answer:
+        tiles = list(comparison.tiles(self._layers[layer].converter, (box[0], box[1])))
+        described = [{"id": tile.id, "label": tile.label, "caption": tile.caption} for tile in tiles]
+        return _frames([tile.rgb for tile in tiles], tiles=described)
+
+    def _sheet(self, layer: int) -> Answer:
+        return _frames([comparison.sheet(list(comparison.tiles(self._layers[layer].converter, comparison.SHEET_TILE)))])
+
+    def _learn(self, layer: int, method: catalog.Method, settings: Settings, output: str) -> None:
+        self._learner = self._learner or methods.Learner(method, settings)
+        self._learner.add(self._layers[layer].converter.picture)
+
+    def _convert(self, layer: int, method: catalog.Method, settings: Settings, output: str, consistent: bool) -> None:
+        target = self._layers[layer]
+        if consistent and self._learner is not None:
+            self._learned = self._learned or self._learner.mapping()
+            target.result = self._learned.apply_to_pixels(target.pixels)
+        else:
+            target.result = target.gray(method, settings)
+
+    def _result(self, layer: int, top: int, rows: int, layout: Header, output: str) -> Answer:
+        source, strip = self._layers[layer], slice(top, top + rows)
+        if source.result is None:
+            raise RuntimeError("a result was asked for before the conversion")
+        values = source.result[strip]
+        if output == "color":
+            values = recolored(source.pixels[strip], values)
+        return {}, _bytes(source.exported(values, strip, Layout(**layout)))
+
+    def _blend(self, dtype: str, count: int, data: bytes) -> Answer:
+        before, after = np.frombuffer(memoryview(data)[:-count], dtype).reshape(2, count, -1)
+        selection = np.frombuffer(data, np.uint8, offset=len(data) - count)
+        blended = np.where(selection[:, None] == 0, before, after)
+        soft = np.flatnonzero((selection > 0) & (selection < 255))
+        start = np.nan_to_num(before[soft].astype(np.float64))
+        mixed = start + selection[soft, None] / 255 * (after[soft] - start)
+        blended[soft] = mixed if blended.dtype.kind == "f" else np.rint(mixed)
+        return {}, _bytes(blended)
+
+
+def _frames(pictures: list[Array], **fields: Any) -> Answer:
+    height, width = pictures[0].shape[:2]
+    return {"width": width, "height": height, **fields}, _bytes(np.stack(pictures))
+
+
+def _bytes(array: Array) -> memoryview:
+    return np.ascontiguousarray(array).reshape(-1).view(np.uint8).data

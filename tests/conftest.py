@@ -1,0 +1,69 @@
+import os
+import shutil
+import subprocess
+
+import pytest
+from hypothesis import settings
+
+from tests.editors import provide
+from tests.editors.machine import Machine
+from tests.editors.screen import Screen
+
+settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+def require(is_there, what):
+    if not is_there:
+        reason = f"needs {what}, which tests/run.py provides when it runs as root on Debian"
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def require_programs(*names):
+    require(all(map(shutil.which, names)), " and ".join(names))
+
+
+def installed(is_inside):
+    machine = Machine(is_inside)
+    try:
+        machine.install()
+        yield machine
+    finally:
+        machine.close()
+
+
+@pytest.fixture(scope="session")
+def debian_13():
+    """With GIMP 3.0 and Krita 5.2, and Grisaille put there by install.py."""
+    require(provide.is_ready(), "Debian 13 in a folder")
+    yield from installed(is_inside=True)
+
+
+@pytest.fixture(scope="session")
+def this_machine():
+    yield from installed(is_inside=False)
+
+
+@pytest.fixture(scope="session")
+def gimp_machine(request):
+    if not provide.is_ready() and shutil.which("gimp-console", path="/usr/bin"):
+        version = subprocess.run(["/usr/bin/gimp-console", "--version"], capture_output=True, text=True).stdout
+        if " 3." in version:
+            return request.getfixturevalue("this_machine")
+    return request.getfixturevalue("debian_13")
+
+
+@pytest.fixture(scope="session", params=["debian_13", "this_machine"])
+def krita_machine(request):
+    """On Debian 12 the second is Krita 5.1."""
+    if request.param == "this_machine":
+        require(shutil.which("krita", path="/usr/bin"), "Krita")
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture(scope="module")
+def screen():
+    require_programs("Xvfb", "xdotool", "openbox")
+    made = Screen()
+    yield made
+    made.close()

@@ -1,0 +1,320 @@
+"""Runs inside Krita. There is one document at a time, and its nodes are passed by name."""
+
+import sys
+import time
+
+import agent
+from krita import Krita, ManagedColor, Selection
+from PyQt5 import QtCore, QtGui, QtWidgets
+
+KRITA = Krita.instance()
+SRGB = ("RGBA", "F32", "sRGB-elle-V2-srgbtrc.icc")
+_state = {"documents": [], "uncaught": [], "longest pause": 0.0, "last tick": time.monotonic()}
+
+
+def serve():
+    def tick():
+        now = time.monotonic()
+        _state["longest pause"] = max(_state["longest pause"], now - _state["last tick"])
+        agent.answer_call(globals())
+        _state["last tick"] = time.monotonic()
+
+    sys.excepthook = lambda kind, error, trace: _state["uncaught"].append(agent.traceback.format_tb(trace) + [repr(error)])
+    _state["timer"] = timer = QtCore.QTimer(interval=5)
+    timer.timeout.connect(tick)
+    timer.start()
+
+
+def uncaught_errors():
+    errors, _state["uncaught"] = _state["uncaught"], []
+    return errors
+
+
+def longest_pause():
+    """Of Krita's event loop, since the last call."""
+    pause, _state["longest pause"] = _state["longest pause"], 0.0
+    return pause
+
+
+def has_window():
+    return KRITA.activeWindow() is not None and _window().isVisible()
+
+
+def version():
+    return KRITA.version()
+
+
+def maximize():
+    _window().showMaximized()
+
+
+def quit_krita():
+    close_document()
+    QtCore.QTimer.singleShot(300, KRITA.action("file_quit").trigger)
+
+
+def new_document(width, height, space=("RGBA", "U8", ""), is_shown=False):
+    document = KRITA.createDocument(width, height, "Test", *space, 72.0)
+    _state["document"] = document
+    _state["documents"].append(document)  # dropping the last reference would delete it under Krita's feet
+    document.setBatchmode(True)
+    if is_shown:
+        KRITA.activeWindow().addView(document)
+    for node in document.topLevelNodes():
+        node.setName("Background")
+    return document.colorProfile()
+
+
+def is_without_views():
+    return not KRITA.activeWindow().views()
+
+
+def close_document():
+    for dialog in _window().findChildren(QtWidgets.QDialog):
+        if dialog.isVisible():
+            dialog.reject()
+    close_document_only()
+
+
+def close_document_only():
+    document = _state.pop("document", None)
+    if document is not None:
+        document.waitForDone()
+        document.setModified(False)
+        if KRITA.activeWindow().views():
+            KRITA.action("file_close").trigger()
+        else:
+            document.close()
+
+
+def add_layer(name, srgb_floats, box, space=None, parent=None):
+    """From sRGB float pixels, stored in the document's color space or in another."""
+    document = _state["document"]
+    space = space or _space(document)
+    node = document.createNode(name, "paintlayer")
+    (_node(parent) if parent else document.rootNode()).addChildNode(node, None)
+    if space != _space(document):
+        node.setColorSpace(*space)
+    node.setPixelData(_converted(srgb_floats, box[2:], SRGB, space), *box)
+    _refresh()
+
+
+def add_8_bit_layer(name, bgra, box):
+    document = _state["document"]
+    node = document.createNode(name, "paintlayer")
+    node.setPixelData(bgra, *box)
+    document.rootNode().addChildNode(node, None)
+    _refresh()
+
+
+def add_node(name, kind, content=None):
+    document = _state["document"]
+    if kind == "filelayer":
+        node = document.createFileLayer(name, content, "None")
+    elif kind == "vectorlayer":
+        node = document.createVectorLayer(name)
+    else:
+        node = document.createNode(name, kind)
+    document.rootNode().addChildNode(node, None)
+    if kind == "vectorlayer":
+        node.addShapesFromSvg(content)
+    _refresh()
+
+
+def decorate(name):
+    """With a mask and properties that a replacement must keep."""
+    node = _node(name)
+    node.setOpacity(200)
+    node.setBlendingMode("multiply")
+    mask = _state["document"].createNode("Mask", "transparencymask")
+    node.addChildNode(mask, None)
+    mask.setPixelData(bytes(range(100)), 0, 0, 10, 10)
+    _refresh()
+
+
+def call_node(name, function, *arguments):
+    return getattr(_node(name), function)(*arguments)
+
+
+def described(name):
+    node = _node(name)
+    masks = [(child.name(), bytes(child.pixelData(0, 0, 10, 10))) for child in node.childNodes()]
+    return node.type(), _space(node), node.opacity(), node.blendingMode(), masks
+
+
+def names():
+    """From the bottom up."""
+    _state["document"].waitForDone()
+    return [node.name() for node in _state["document"].topLevelNodes()]
+
+
+def active_name():
+    node = _state["document"].activeNode()
+    return node and node.name()
+
+
+def bounds(name):
+    _state["document"].waitForDone()
+    return _node(name).bounds().getRect()
+
+
+def stored(name, box):
+    _state["document"].waitForDone()
+    node = _node(name)
+    return bytes((node.pixelData if node.type() == "paintlayer" else node.projectionPixelData)(*box))
+
+
+def srgb_floats(name, box):
+    return _converted(stored(name, box), box[2:], _space(_node(name)), SRGB)
+
+
+def select(mask, box):
+    selection = Selection()
+    selection.setPixelData(mask, *box)
+    _state["document"].setSelection(selection)
+    _state["document"].waitForDone()
+
+
+def animate(frames):
+    """Imports picture files as a layer named Animated."""
+    document = _state["document"]
+    document.importAnimation(frames, 0, 1)
+    document.waitForDone()
+    node = next(node for node in document.topLevelNodes() if node.animated())
+    node.setName("Animated")
+
+
+def go_to_frame(number):
+    _state["document"].setCurrentTime(number)
+    _state["document"].waitForDone()
+
+
+def current_frame():
+    return _state["document"].currentTime()
+
+
+def apply(name, *arguments, **keywords):
+    import grisaille_krita
+
+    return grisaille_krita.apply(_state["document"], name and _node(name), *arguments, **keywords).name()
+
+
+def run_script(text):
+    """As Scripter does."""
+    exec(compile(text, "script", "exec"), {"__name__": "__main__"})
+
+
+def trigger(action):
+    KRITA.action(action).trigger()
+
+
+def menu():
+    filters = _window().findChild(QtWidgets.QMenu, "Filter")
+    (own,) = [action.menu() for action in filters.actions() if action.text().replace("&", "") == "Grisaille"]
+    return [action.objectName() for action in own.actions() if not action.isSeparator()]
+
+
+def shortcut(action):
+    return KRITA.action(action).shortcut().toString()
+
+
+def set_colors(foreground, background):
+    view = KRITA.activeWindow().activeView()
+    view.setForeGroundColor(ManagedColor.fromQColor(QtGui.QColor(foreground)))
+    view.setBackGroundColor(ManagedColor.fromQColor(QtGui.QColor(background)))
+
+
+def show_docker(is_shown, alone=False):
+    for docker in KRITA.activeWindow().dockers():
+        if docker.objectName() == "grisaille_docker":
+            docker.setVisible(is_shown)
+            docker.raise_()
+        elif alone and docker.objectName() != "ToolBox":
+            docker.hide()
+
+
+def is_open(name):
+    return any(widget.isVisible() for widget in _window().findChildren(QtWidgets.QWidget, name))
+
+
+def widget(place, name, function, *arguments):
+    return getattr(_widget(place, name), function)(*arguments)
+
+
+def press(place, button):
+    boxes = _widget(place).findChild(QtWidgets.QDialogButtonBox)
+    boxes.button(getattr(QtWidgets.QDialogButtonBox, button)).click()
+
+
+def screen_box(place, name=None):
+    found = _widget(place, name)
+    corner = found.mapToGlobal(QtCore.QPoint(0, 0))
+    return corner.x(), corner.y(), corner.x() + found.width(), corner.y() + found.height()
+
+
+def canvas_box():
+    area = _window().findChild(QtWidgets.QMdiArea)
+    corner = area.mapToGlobal(QtCore.QPoint(0, 0))
+    return corner.x(), corner.y(), corner.x() + area.width(), corner.y() + area.height()
+
+
+def preview(place):
+    """The width, the height and the RGBA bytes of what the pane shows."""
+    image = _widget(place, "picture").image.convertToFormat(QtGui.QImage.Format_RGBA8888)
+    return None if image.isNull() else (image.width(), image.height(), image.constBits().asstring(image.byteCount()))
+
+
+def message_box():
+    return next((box.text() for box in _window().findChildren(QtWidgets.QMessageBox) if box.isVisible()), None)
+
+
+def clipboard():
+    return QtWidgets.QApplication.clipboard().text()
+
+
+def seconds_to_read_and_write(name):
+    """What any plug-in pays: the pixels out, and the same pixels back on a new layer."""
+    start, node, document = time.perf_counter(), _node(name), _state["document"]
+    box, copy = node.bounds().getRect(), document.createNode("Copy", "paintlayer")
+    copy.setPixelData(node.pixelData(*box), *box)
+    node.parentNode().addChildNode(copy, node)
+    document.waitForDone()
+    seconds = time.perf_counter() - start
+    copy.remove()
+    _refresh()
+    return seconds
+
+
+def _window():
+    return KRITA.windows()[0].qwindow()
+
+
+def _widget(place, name=None):
+    (parent,) = [one for one in _window().findChildren(QtWidgets.QWidget, place) if one.isVisible()]
+    return parent.findChild(QtWidgets.QWidget, name) if name else parent
+
+
+def _node(name):
+    def below(node):
+        return [found for child in node.childNodes() for found in (child, *below(child))]
+
+    return [node for node in below(_state["document"].rootNode()) if node.name() == name][-1]
+
+
+def _space(node):
+    return node.colorModel(), node.colorDepth(), node.colorProfile()
+
+
+def _refresh():
+    _state["document"].refreshProjection()
+    _state["document"].waitForDone()
+
+
+def _converted(pixels, size, space, target):
+    scratch = KRITA.createDocument(*size, "Scratch", *space, 72.0)
+    layer = scratch.topLevelNodes()[0]
+    layer.setPixelData(pixels, 0, 0, *size)
+    scratch.setColorSpace(*target)
+    result = bytes(layer.pixelData(0, 0, *size))
+    scratch.close()
+    return result

@@ -1,0 +1,65 @@
+"""Gets real editors for the tests: Debian 13 in a folder, with GIMP 3.0 and Krita 5.2, and this system's own Krita."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+CACHE = Path(os.environ.get("GRISAILLE_TEST_CACHE", "/var/cache/grisaille-editors"))
+ROOT = CACHE / "trixie"
+USER, USER_ID = "artist", 1234
+COMMA_LOCALE = "de_DE.UTF-8"
+
+OUTSIDE = "debootstrap krita python3-pyqt5 python3-venv xvfb xdotool openbox fonts-dejavu-core ffmpeg locales libegl1"
+INSIDE = (
+    "gimp gir1.2-gimp-3.0 python3-gi gegl krita python3-pyqt5 python3-venv git locales dbus-x11 fonts-dejavu-core "
+    "adwaita-icon-theme"
+)
+# In a private mount namespace, so that no mount outlives the command or is ever deleted through.
+_ENTER = """
+set -e
+root=$1 shared=$2; shift 2
+mount -t proc proc "$root/proc"; mount --rbind /dev "$root/dev"; mount -t tmpfs tmpfs "$root/tmp"
+if [ -n "$shared" ]; then mkdir -p "$root$shared"; mount --bind "$shared" "$root$shared"; fi
+exec chroot "$@"
+"""
+
+
+def has_the_means():
+    return hasattr(os, "geteuid") and os.geteuid() == 0 and Path("/etc/debian_version").exists()
+
+
+def is_ready():
+    return has_the_means() and (ROOT / "ready").exists() and (ROOT / "ready").read_text() == INSIDE
+
+
+def inside(*command, shared="", user_id=0):
+    """The command line that runs a command in the folder. `shared` is a folder that is seen at the same path."""
+    chroot = [f"--userspec={user_id}:{user_id}", ROOT]
+    return [str(word) for word in ("unshare", "-m", "sh", "-c", _ENTER, "sh", ROOT, shared, *chroot, *command)]
+
+
+def everything():
+    installed = subprocess.run(["dpkg-query", "-W", "-f=${Status}\n", *OUTSIDE.split()], capture_output=True, text=True)
+    if installed.returncode or set(installed.stdout.splitlines()) != {"install ok installed"}:
+        _apt(lambda *command: command, OUTSIDE)
+    make_locale = ("localedef", "-i", COMMA_LOCALE.split(".")[0], "-f", "UTF-8", COMMA_LOCALE)
+    subprocess.run(make_locale, check=True)
+    if is_ready():
+        return
+    if not (ROOT / "usr/bin/apt-get").exists() or (ROOT / "debootstrap").exists():  # missing, or left half-made
+        shutil.rmtree(ROOT, ignore_errors=True)
+        CACHE.mkdir(parents=True, exist_ok=True)
+        subprocess.run(["debootstrap", "--variant=minbase", "trixie", ROOT], check=True)
+    _apt(inside, INSIDE)
+    subprocess.run(inside(*make_locale), check=True)
+    if f"\n{USER}:" not in (ROOT / "etc/passwd").read_text():
+        subprocess.run(inside("useradd", "--uid", USER_ID, USER), check=True)
+    (ROOT / "ready").write_text(INSIDE)
+
+
+def _apt(command_line, packages):
+    variables = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
+    subprocess.run(command_line("apt-get", "update", "-q"), env=variables)  # one unreachable source is no reason to stop
+    install = ("apt-get", "install", "-qy", "--no-install-recommends", *packages.split())
+    subprocess.run(command_line(*install), env=variables, check=True)

@@ -1,0 +1,66 @@
+"""A small laptop's screen, with a window manager, a keyboard and a mouse."""
+
+import os
+import subprocess
+import time
+
+import numpy as np
+from PIL import ImageGrab
+
+from tests.editors.machine import wait_until
+
+SIZE = (1366, 768)
+
+
+class Screen:
+    def __init__(self):
+        reader, writer = os.pipe()
+        command = ["Xvfb", "-displayfd", str(writer), "-screen", "0", "{}x{}x24".format(*SIZE), "-ac", "-noreset"]
+        self._server = subprocess.Popen(command, pass_fds=[writer], stderr=subprocess.DEVNULL)
+        os.close(writer)
+        with os.fdopen(reader) as announcement:
+            self.display = ":" + announcement.readline().strip()
+        self._variables = {**os.environ, "DISPLAY": self.display}
+        self._manager = subprocess.Popen(["openbox"], env=self._variables, stderr=subprocess.DEVNULL)
+
+    def do(self, *words):
+        command = ["xdotool", *map(str, words)]
+        return subprocess.run(command, env=self._variables, capture_output=True, text=True, timeout=30).stdout
+
+    def windows(self, title):
+        return self.do("search", "--onlyvisible", "--name", title).split()
+
+    def wait_for(self, title):
+        """The (left, top, right, bottom) of the window, which gets the keyboard."""
+        window = wait_until(lambda: self.windows(title), pause=0.05)[-1]
+        self.do("windowactivate", "--sync", window)
+        # xdotool reports a position that counts the frame twice; the pointer's own place is exact.
+        size = dict(line.split("=") for line in self.do("getwindowgeometry", "--shell", window).split())
+        self.do("mousemove", "--window", window, 0, 0)
+        place = dict(line.split("=") for line in self.do("getmouselocation", "--shell").split())
+        left, top = int(place["X"]), int(place["Y"])
+        return left, top, left + int(size["WIDTH"]), top + int(size["HEIGHT"])
+
+    def wait_until_gone(self, title):
+        wait_until(lambda: not self.windows(title), pause=0.05)
+
+    def click(self, x, y):
+        self.do("mousemove", round(x), round(y), "click", 1)
+
+    def look(self, box=None):
+        return np.asarray(ImageGrab.grab(box, xdisplay=self.display).convert("RGB"))
+
+    def look_when_still(self, box=None, seconds=1.0):
+        last, since = self.look(box), time.monotonic()
+        for _ in range(1200):
+            time.sleep(0.05)
+            if not np.array_equal(last, last := self.look(box)):
+                since = time.monotonic()
+            elif time.monotonic() > since + seconds:
+                return last
+        raise TimeoutError("the screen kept changing")
+
+    def close(self):
+        for process in (self._manager, self._server):
+            process.terminate()
+            process.wait()
