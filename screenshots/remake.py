@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -17,7 +16,7 @@ from grisaille.picture import Picture
 from grisaille.quality import comparison
 from tests import pictures
 from tests.editors.machine import Machine, wait_until
-from tests.editors.remote import open_in_gimp, search_in_gimp, start_gimp, start_krita
+from tests.editors.remote import open_in_gimp, open_in_krita, search_in_gimp, start_gimp, start_krita
 from tests.editors.screen import Screen
 
 HERE = Path(__file__).parent
@@ -51,7 +50,8 @@ def from_gimp(machine: Machine, screen: Screen, photo: Array) -> None:
     gimp = start_gimp(machine, screen)
     open_in_gimp(gimp, sample.draw())
     box = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
-    screen.click(box[0] + 0.395 * (box[2] - box[0]), box[1] + 200)
+    screen.look_when_still()
+    screen.click(box[0] + 0.39 * (box[2] - box[0]), box[1] + 200)
     save(screen.look_when_still(), "gimp-dialog.png")
     screen.do("key", "Escape")
     gimp.close()
@@ -69,12 +69,6 @@ def from_gimp(machine: Machine, screen: Screen, photo: Array) -> None:
         screen.do("key", "Escape")
         screen.wait_until_gone(title)
     gimp.close()
-
-
-def open_in_krita(krita: Any, picture: Array) -> None:
-    height, width = picture.shape[:2]
-    krita.new_document(width, height, is_shown=True)
-    krita.add_8_bit_layer("Picture", pictures.with_alpha(picture[..., ::-1], 255).tobytes(), (0, 0, width, height))
 
 
 def from_krita(machine: Machine, screen: Screen, photo: Array) -> None:

@@ -34,11 +34,16 @@ def add_layer(image, pixels, width, height, given="R'G'B' u8", offsets=(0, 0), n
     layer = Gimp.Layer.new(image, name, width, height, kind, 100, Gimp.LayerMode.NORMAL)
     image.insert_layer(layer, None, 0)
     layer.set_offsets(*offsets)
+    set_pixels(layer.get_id(), pixels, given)
+    return layer.get_id()
+
+
+def set_pixels(layer, pixels, given="R'G'B' u8"):
+    layer = Gimp.Layer.get_by_id(layer)
     buffer = layer.get_buffer()
     buffer.set(buffer.get_extent(), given, pixels)
     buffer.flush()
-    layer.update(0, 0, width, height)
-    return layer.get_id()
+    layer.update(0, 0, layer.get_width(), layer.get_height())
 
 
 def add_group(image):

@@ -19,7 +19,9 @@ def serve():
         agent.answer_call(globals())
         _state["last tick"] = time.monotonic()
 
-    sys.excepthook = lambda kind, error, trace: _state["uncaught"].append(agent.traceback.format_tb(trace) + [repr(error)])
+    sys.excepthook = lambda kind, error, trace: _state["uncaught"].append(
+        agent.traceback.format_tb(trace) + [repr(error)]
+    )
     _state["timer"] = timer = QtCore.QTimer(interval=5)
     timer.timeout.connect(tick)
     timer.start()
@@ -200,8 +202,16 @@ def apply(name, *arguments, **keywords):
 
 
 def run_script(text):
-    """As Scripter does."""
-    exec(compile(text, "script", "exec"), {"__name__": "__main__"})
+    exec(text, {})
+
+
+def run_in_scripter(text):
+    KRITA.action("python_scripter").trigger()
+    (scripter,) = [one for one in QtWidgets.QApplication.topLevelWidgets() if one.windowTitle() == "Scripter"]
+    scripter.uicontroller.editor.setPlainText(text)
+    next(one["action"] for one in scripter.uicontroller.actions if one["action"].text() == "Run").trigger()
+    scripter.uicontroller.editor.setDocumentModified(False)
+    scripter.hide()
 
 
 def trigger(action):
@@ -225,7 +235,7 @@ def set_colors(foreground, background):
 
 
 def show_docker(is_shown, alone=False):
-    for docker in KRITA.activeWindow().dockers():
+    for docker in _window().findChildren(QtWidgets.QDockWidget):
         if docker.objectName() == "grisaille_docker":
             docker.setVisible(is_shown)
             docker.raise_()
@@ -256,6 +266,14 @@ def canvas_box():
     area = _window().findChild(QtWidgets.QMdiArea)
     corner = area.mapToGlobal(QtCore.QPoint(0, 0))
     return corner.x(), corner.y(), corner.x() + area.width(), corner.y() + area.height()
+
+
+def slider_width(place, name):
+    return _widget(place, name).slider.width()
+
+
+def has_preview(place):
+    return not _widget(place, "picture").image.isNull()
 
 
 def preview(place):

@@ -17,7 +17,7 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 _PACKAGE = ("pyproject.toml", "README.md", "LICENSE", "install.py", "shared", "plugins")
 
 
-def wait_until(condition, seconds=60, pause=0.02):
+def wait_until(condition, seconds=40, pause=0.02):
     """Returns what the condition finally gave."""
     deadline = time.monotonic() + seconds
     while not (result := condition()):

@@ -60,6 +60,8 @@ def everything():
 
 def _apt(command_line, packages):
     variables = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-    subprocess.run(command_line("apt-get", "update", "-q"), env=variables)  # one unreachable source is no reason to stop
+    subprocess.run(
+        command_line("apt-get", "update", "-q"), env=variables
+    )  # one unreachable source is no reason to stop
     install = ("apt-get", "install", "-qy", "--no-install-recommends", *packages.split())
     subprocess.run(command_line(*install), env=variables, check=True)

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from tests.editors.machine import stop, wait_until
+from tests.pictures import with_alpha
 
 HERE = Path(__file__).parent
 GIMP_BATCH = ("--batch-interpreter", "python-fu-eval", "-b")
@@ -80,14 +81,18 @@ def start_krita(machine, screen, is_dark=True):
     )
     settings = machine.home / ".config/kritarc"
     if "test_agent" not in settings.read_text():
-        enabled = settings.read_text().replace("[python]\n", "[python]\nenable_test_agent=true\n")
+        enabled = settings.read_text().replace("[python]\n", "[python]\nenable_scripter=true\nenable_test_agent=true\n")
         settings.write_text("AutoSaveInterval=0\nuseOpenGL=false\n" + enabled)
-        (settings.parent / "kritadisplayrc").write_text("[General]\nOpenGLRenderer=none\nEnableSingleApplication=false\n")
+        (settings.parent / "kritadisplayrc").write_text(
+            "[General]\nOpenGLRenderer=none\nEnableSingleApplication=false\n"
+        )
+    (settings.parent / "kritashortcutsrc").write_text("[Shortcuts]\ngrisaille_auto=Ctrl+Alt+Shift+G\n")
     theme = f"\n[theme]\nTheme=Krita {'dark' if is_dark else 'bright'}\n"
     settings.write_text(re.sub(r"\n\[theme\]\n.*\n", "", settings.read_text()) + theme)
     krita = Remote(machine, ["krita", "--nosplash"], screen)
-    wait_until(krita.has_window)
+    wait_until(krita.has_window, 120)
     krita.maximize()
+    krita.show_docker(False)
     return krita
 
 
@@ -117,3 +122,26 @@ def type_into_gimps_search(gimp, words):
     screen.wait_for("^Search Actions$")
     screen.do("type", words)
     screen.look_when_still(screen.wait_for("^Search Actions$"), seconds=0.4)
+
+
+def gimps_preview_box(dialog):
+    """Where a filter dialog has its preview, on the tests' screen and in GIMP's default theme."""
+    left, top = dialog[0] + 24, dialog[1] + 24
+    return left, top, left + 615, top + 422
+
+
+def open_in_krita(krita, picture):
+    """Shows an 8-bit RGB picture in Krita's window, as the active layer, named Picture."""
+    height, width = picture.shape[:2]
+    krita.new_document(width, height, is_shown=True)
+    wait_until(krita.active_name)
+    krita.add_8_bit_layer("Picture", with_alpha(picture[..., ::-1], 255).tobytes(), (0, 0, width, height))
+    wait_until(lambda: krita.active_name() == "Picture")
+
+
+def paint_in_krita(krita, color="#000000"):
+    krita.set_colors(color, "#ffffff")
+    left, top, right, bottom = krita.canvas_box()
+    x, y = (left + right) // 2, (top + bottom) // 2
+    moves = [word for step in range(-60, 61, 20) for word in ("mousemove", x + step, y + step // 3, "sleep", 0.02)]
+    krita.screen.do("mousemove", x - 60, y - 20, "sleep", 0.1, "mousedown", 1, *moves, "mouseup", 1)

@@ -17,12 +17,11 @@ def convert(
     recipe: Recipe,
     as_new_layer: bool = False,
     consistent: bool = False,
-    first: RemoteLayer | None = None,
 ) -> Steps[list[Gimp.Layer]]:
-    """Nothing changes until every layer's result is ready. `first` is the first layer, if the worker has it already."""
+    """Nothing changes until every layer's result is ready."""
     staged = []
     for done, layer in enumerate(layers):
-        remote = first if first is not None and done == 0 else RemoteLayer(engine, layer)
+        remote = RemoteLayer(engine, layer)
         converting = remote.convert(recipe, layer.result_layout(recipe), consistent)
         results = yield from part(converting, 0.9 * done / len(layers), 0.9 * (done + 1) / len(layers))
         remote.close()

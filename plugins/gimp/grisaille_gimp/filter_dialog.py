@@ -18,7 +18,7 @@ def run_dialog(
     procedure: Gimp.Procedure,
     config: Gimp.ProcedureConfig,
     method: catalog.Method,
-    layers: list[layer.Layer],
+    shown: layer.Layer,
     preview: Preview,
 ) -> bool:
     """Whether the user pressed OK."""
@@ -38,13 +38,13 @@ def run_dialog(
     config.connect("notify", follow)
     follow()
     preview.resize(preview_size())
-    preview.show_source(layers[0], layers[0].sketch(*preview_size()))
+    preview.show_source(shown, shown.sketch(*preview_size()))
     preview.advance()
 
     parameters = (*method.parameters, catalog.OUTPUT, arguments.NEW_LAYER)
     for parameter in parameters:
         _make_widget(dialog, parameter)
-    _require_new_layer_if_locked(dialog, config, layers)
+    _require_new_layer_if_locked(dialog, config, shown.drawable)
     controls = dialog.fill_box("controls", [parameter.dashed_name for parameter in parameters])
     controls.set_spacing(6)
     hint = paragraph(method.use_when)
@@ -70,11 +70,10 @@ def _make_widget(dialog: GimpUi.ProcedureDialog, parameter: Parameter) -> None:
 
 
 def _require_new_layer_if_locked(
-    dialog: GimpUi.ProcedureDialog, config: Gimp.ProcedureConfig, layers: list[layer.Layer]
+    dialog: GimpUi.ProcedureDialog, config: Gimp.ProcedureConfig, drawable: Gimp.Layer
 ) -> None:
-    drawables = [one.drawable for one in layers]
     try:
-        layer.check(drawables[0].get_image(), drawables, as_new_layer=False)
+        layer.convertible(drawable.get_image(), [drawable], as_new_layer=False)
     except GrisailleError as reason:
         config.set_property(arguments.NEW_LAYER.dashed_name, True)
         switch = dialog.get_widget(arguments.NEW_LAYER.dashed_name, Gtk.CheckButton)

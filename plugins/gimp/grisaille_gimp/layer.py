@@ -14,8 +14,10 @@ from grisaille.bridge.protocol import Layout
 _BABL_TYPES = {"u1": "u8", "u2": "u16", "f4": "float"}
 
 
-def check(image: Gimp.Image, drawables: list[Gimp.Drawable], as_new_layer: bool) -> None:
-    """Raises, with what to do about it, unless a filter can be applied to all of these."""
+def convertible(image: Gimp.Image, drawables: list[Gimp.Drawable], as_new_layer: bool) -> list[Layer]:
+    """Those that the selection touches. Raises, with what to do about it, unless a filter can be applied to all."""
+    if not image.is_valid() or not all(drawable.is_valid() for drawable in drawables):
+        raise GrisailleError("The layer has been closed or deleted, so nothing was changed.")
     if image.get_base_type() == Gimp.ImageBaseType.INDEXED:
         raise GrisailleError("This image is indexed: choose Image ▸ Mode ▸ RGB first.")
     if image.get_base_type() == Gimp.ImageBaseType.GRAY:
@@ -26,8 +28,10 @@ def check(image: Gimp.Image, drawables: list[Gimp.Drawable], as_new_layer: bool)
         problem = _problem(drawable, as_new_layer)
         if problem:
             raise GrisailleError(f"“{drawable.get_name()}” {problem}.")
-    if not any(drawable.mask_intersect()[0] for drawable in drawables):
+    layers = [Layer(drawable) for drawable in drawables if drawable.mask_intersect()[0]]
+    if not layers:
         raise GrisailleError("The selection lies outside the layer: move it, or choose Select ▸ None.")
+    return layers
 
 
 def _problem(drawable: Gimp.Drawable, as_new_layer: bool) -> str:

@@ -66,7 +66,7 @@ class Grisaille(Gimp.PlugIn):
         procedure = Gimp.Procedure.new(self, name, Gimp.PDBProcType.PLUGIN, partial(_answer, _run_batch))
         procedure.set_menu_label("Convert a Folder to Gray...")
         procedure.set_sensitivity_mask(Gimp.ProcedureSensitivityMask.ALWAYS)
-        procedure.set_documentation("Convert many files to gray.", "It fails if any file could not be converted.", name)
+        procedure.set_documentation("Convert many files to gray.", "It fails if any file could not be converted.", None)
         access = GObject.ParamFlags.READWRITE
         procedure.add_enum_argument(
             "run-mode", "Run mode", "The run mode", Gimp.RunMode, Gimp.RunMode.NONINTERACTIVE, access
@@ -111,27 +111,33 @@ def _run_filter(
     drawables: list[Gimp.Layer],
     config: Gimp.ProcedureConfig,
 ) -> None:
-    is_interactive = run_mode == Gimp.RunMode.INTERACTIVE
-    # In the dialog, a locked layer can still be given a new one.
-    layer.check(image, drawables, is_interactive or config.get_property("new-layer"))
-    layers = [layer.Layer(drawable) for drawable in drawables if drawable.mask_intersect()[0]]
-    first = None
-    if is_interactive:
-        preview = Preview(Recipe(method, method.defaults()), (1, 1))  # its worker starts while GTK loads
-        from .filter_dialog import run_dialog
-
-        if not run_dialog(procedure, config, method, layers, preview):
-            preview.close()
-            raise Cancelled
-        # The image stayed open to edits while the dialog was.
-        layer.check(image, drawables, config.get_property("new-layer"))
-        first = preview.hand_over()
-    with first.engine if first else Engine() as engine:
+    if run_mode == Gimp.RunMode.INTERACTIVE:
+        engine = _ask_user(method, procedure, config, layer.convertible(image, drawables, as_new_layer=True)[0])
+    else:
+        engine = Engine()
+    with engine:
+        # Read afresh: the image stays open to edits while the dialog is, and they must not be painted over.
+        as_new_layer = config.get_property(arguments.NEW_LAYER.dashed_name)
+        layers = layer.convertible(image, drawables, as_new_layer)
         Gimp.progress_init(method.label)
-        recipe = arguments.recipe(method, config)
-        finish(convert(engine, layers, recipe, config.get_property("new-layer"), first=first), Gimp.progress_update)
+        finish(convert(engine, layers, arguments.recipe(method, config), as_new_layer), Gimp.progress_update)
     Gimp.progress_end()
     Gimp.displays_flush()
+
+
+def _ask_user(
+    method: catalog.Method, procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, shown: layer.Layer
+) -> Engine:
+    """Returns the preview's worker, to go on with."""
+    preview = Preview(Recipe(method, method.defaults()), (1, 1))  # the worker starts while GTK loads
+    from .filter_dialog import run_dialog
+
+    if not run_dialog(procedure, config, method, shown, preview):
+        preview.close()
+        raise Cancelled
+    used = preview.hand_over()
+    used.close()
+    return used.engine
 
 
 def _run_compare(
@@ -141,9 +147,9 @@ def _run_compare(
     drawables: list[Gimp.Layer],
     config: Gimp.ProcedureConfig,
 ) -> Gimp.Image | None:
-    layer.check(image, drawables, as_new_layer=True)
+    shown = layer.convertible(image, drawables, as_new_layer=True)[0]
     with Engine() as engine:
-        remote = RemoteLayer(engine, layer.Layer(drawables[0]))
+        remote = RemoteLayer(engine, shown)
         if run_mode == Gimp.RunMode.NONINTERACTIVE:
             return layer.image_of(finish(comparison_sheet(remote)))
         from .compare_dialog import choose_method

@@ -68,7 +68,7 @@ class PreviewPane(QtWidgets.QWidget):
         self.picture.pointed.connect(self._move_split)
         self._split = widget_for(catalog.SPLIT)
         self._split.toggled.connect(self._toggle_split)
-        self.progress = QtWidgets.QProgressBar()
+        self.progress = QtWidgets.QProgressBar(objectName="progress")
         self.progress.setTextVisible(False)
         self.progress.setFixedHeight(5)
         self.message = QtWidgets.QLabel()

@@ -36,7 +36,7 @@ class Reply:
 class Engine:
     """One worker, from its start to its end. After a failure, make a new one."""
 
-    def __init__(self, settings_file: Path = launch.SETTINGS_FILE) -> None:
+    def __init__(self, settings_file: Path | None = None) -> None:
         self._failure: str | None = None
         self._numbers = itertools.count(1)
         self._replies: dict[int, Reply] = {}
@@ -44,7 +44,7 @@ class Engine:
         self._process: subprocess.Popen[bytes] | None = None
         errors = tempfile.TemporaryFile()  # noqa: SIM115 (the listening thread closes it)
         try:
-            self._process = launch.start(settings_file, errors)
+            self._process = launch.start(settings_file or launch.SETTINGS_FILE, errors)
         except (OSError, ValueError, KeyError):
             errors.close()
             self._failure = f"Grisaille's worker is missing: {REMEDY}."
@@ -113,6 +113,7 @@ class Engine:
         return True
 
     def _speak(self, pipe: IO[bytes]) -> None:
+        launch.survive_broken_pipe(pipe)
         with suppress(OSError), pipe:  # the listening thread tells why the worker has gone
             for header, payload in iter(self._outbox.get, None):
                 protocol.write(pipe, header, payload)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -18,6 +19,7 @@ SETTINGS_FILE = Path(__file__).resolve().parents[2] / "engine.json"
 # An editor sets these for its own Python and libraries, which are not the worker's.
 _EDITORS_OWN = ("PYTHON", "LD_LIBRARY_PATH", "LD_PRELOAD", "DYLD_", "__PYVENV_LAUNCHER__")
 _SET_PIPE_SIZE = 1031  # Linux's F_SETPIPE_SZ, which Python 3.8 has no name for
+_SET_NO_SIGPIPE = 73  # macOS's F_SETNOSIGPIPE
 
 
 def start(settings_file: Path, errors: IO[bytes]) -> subprocess.Popen[bytes]:
@@ -45,6 +47,16 @@ def start(settings_file: Path, errors: IO[bytes]) -> subprocess.Popen[bytes]:
             with suppress(OSError):  # larger pipes move pixels faster, but small ones work
                 fcntl.fcntl(pipe.fileno(), _SET_PIPE_SIZE, 1 << 20)  # type: ignore[union-attr]
     return process
+
+
+def survive_broken_pipe(pipe: IO[bytes]) -> None:
+    """For the thread that writes. Krita leaves SIGPIPE fatal, so a write to a dead worker would end Krita too."""
+    if sys.platform == "darwin":  # where the signal goes to any thread, not to the one that wrote
+        import fcntl
+
+        fcntl.fcntl(pipe.fileno(), _SET_NO_SIGPIPE, 1)
+    elif sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGPIPE])
 
 
 def _native(path: str) -> str:

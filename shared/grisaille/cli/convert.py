@@ -7,10 +7,10 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -102,7 +102,8 @@ def _in_processes(job: Job, tasks: list[Task], count: int) -> Generator[tuple[So
     stop = context.Event()
     pool = ProcessPoolExecutor(count, context, _start_helper, (job, stop, max(1, core_count() // count)))
     try:
-        pending = {pool.submit(_help, *task): task[0] for task in tasks}
+        with _ctrl_c_held_back():
+            pending = {pool.submit(_help, *task): task[0] for task in tasks}
         for future in as_completed(pending):
             try:
                 yield pending[future], future.result()
@@ -111,6 +112,19 @@ def _in_processes(job: Job, tasks: list[Task], count: int) -> Generator[tuple[So
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _ctrl_c_held_back() -> Iterator[None]:
+    """Helpers inherit this, so that Ctrl-C cannot catch them before they have started."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 _helper: dict[str, Any] = {}

@@ -46,7 +46,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_inputs(check)
     _add_output(check, "a file or folder for the gray pictures with their losses marked")
     check.add_argument("--json", nargs="?", const="-", metavar="FILE", help="write the findings as JSON")
-    check.add_argument("--min-gap", type=_number(0.5, 50, 1), metavar="L*", help="grays nearer than this merge (4)")
+    check.add_argument("--min-gap", type=_number(0.5, 50, 1), metavar="L*", help="grays nearer than this merge (4.5)")
 
     lut = command("lut", "write the mapping for a set of pictures as a .cube file", _late("lut"))
     _add_inputs(lut)

@@ -90,29 +90,37 @@ def convert(
         carriers = {
             one.index: _carrier(output, one) for one in (*container.streams.audio, *container.streams.subtitles)
         }
-        duration = (container.duration or 0) / av.time_base
-        packets, durations, end = 0, {}, None
-        for packet in container.demux():
+        durations: dict[int, int] = {}
+        end = 0
+        for packet in _all_packets(container, video):
             if packet.stream.index in carriers:
                 output.mux(carriers[packet.stream.index](packet))
             elif packet.stream.index == video.index:
-                packets += bool(packet.size)
-                if packet.is_corrupt:
-                    raise FileError("it is truncated or damaged")
                 for frame in packet.decode():
                     with progress.listening(lambda fraction: None):
                         painted = _frame(paint(_rgb(frame)), encoder.codec_context)
                     painted.time_base = video.time_base
-                    painted.pts = (end or 0) if frame.pts is None else frame.pts
-                    durations[painted.pts] = getattr(frame, "duration", 0) or round(
-                        1 / (_rate(video) * video.time_base)
-                    )
+                    painted.pts = end if frame.pts is None else frame.pts
+                    usual = round(1 / (_rate(video) * video.time_base))
+                    durations[painted.pts] = getattr(frame, "duration", 0) or usual
                     end = painted.pts + durations[painted.pts]
                     output.mux(_timed(encoder.encode(painted), durations))
-                    progress.report(min(1, float(end * video.time_base) / duration) if duration else 0)
         output.mux(_timed(encoder.encode(None), durations))
-        if packets < 0.9 * video.frames and container.format.name != "avi":  # AVI counts its empty frames too
-            raise FileError(f"it is truncated: {packets} of its {video.frames} frames are there")
+
+
+def _all_packets(container: Any, video: Any) -> Iterator[Any]:
+    """Reports progress. A clip that was cut off simply ends early, so its stated length is checked."""
+    stated = (container.duration or 0) / _av().time_base
+    start, reached = (container.start_time or 0) / _av().time_base, 0.0
+    for packet in container.demux():
+        if packet.is_corrupt and packet.stream.index == video.index:
+            raise FileError("it is truncated or damaged")
+        if packet.size and (time := packet.dts if packet.pts is None else packet.pts) is not None:
+            reached = max(reached, float((time + (packet.duration or 0)) * packet.time_base))
+            progress.report(min(1, max(0, reached - start) / stated) if stated else 0)
+        yield packet
+    if 0 < reached < 0.97 * stated - 0.5:
+        raise FileError(f"it is truncated: it ends after {reached:.1f} of its {stated:.1f} seconds")
 
 
 def _timed(packets: list[Any], durations: dict[int, int]) -> list[Any]:

@@ -21,7 +21,8 @@ _NEAR_COLUMNS = 128
 def integrate(planes_of: Callable[[slice], Array], gradient: Gradient, shape: tuple[int, int]) -> Array:
     """The least-squares integral, up to a constant, of the gradients between right and down neighbors."""
     height, width = shape
-    padded = np.zeros(fast_shape(shape) if height * width > _WORTH_PADDING else shape, np.float32)
+    dtype = np.float64 if max(shape) > 16 * min(shape) else np.float32  # along a thin strip, rounding adds up
+    padded = np.zeros(fast_shape(shape) if height * width > _WORTH_PADDING else shape, dtype)
     upward = {}
 
     def inflow(rows: slice) -> None:

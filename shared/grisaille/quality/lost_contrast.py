@@ -16,8 +16,10 @@ from ..numerics.statistics import peaks
 from ..parameters import Color
 from ..picture import Picture
 
-CLEAR_COLOR_STEP = 15.0  # ΔE
-LEAST_GRAY_STEP = 4.0  # L*: below this, two grays print as one
+CLEAR_COLOR_STEP = 15.0  # ΔE, between inks
+CLEAR_EDGE_STEP = 22.0  # and across an edge, where shading and noise add to it
+VIVID_STEP = 55.0  # more than the fringes of JPEG reach
+LEAST_GRAY_STEP = 4.5  # L*: below this, two grays print as one
 MARK = (255, 0, 255)
 _SPANS = (2, 6)  # pixels across a sharp and a soft edge
 _FEWEST_EDGE_PIXELS = 24
@@ -100,22 +102,34 @@ class Finder:
                 along = [np.s_[n * down :, n * across :] for n in range(span + 1)]
                 grays = [lightness[at][:rows, :columns] for at in along]
                 before, after = (self._color[:, at[0], at[1]][:, :rows, :columns] for at in (along[0], along[-1]))
-                lost = lab.distance(before, after) >= CLEAR_COLOR_STEP
+                lost = lab.distance(before, after) >= CLEAR_EDGE_STEP
                 lost &= np.abs(grays[0] - grays[-1]) < least_step
                 row, column = np.nonzero(lost)
                 # An outline between the two colors keeps the edge; the slight dip of antialiasing does not.
                 between = np.array([gray[row, column] for gray in grays])
                 is_lost = np.ptp(between, axis=0) < least_step + 12
                 is_lost &= np.all([shown[at][row, column] for at in along], axis=0)
+                is_lost &= self._joins_regions(row, column, span, down, across)
                 row, column = row[is_lost], column[is_lost]
                 marks[row + span // 2 * down, column + span // 2 * across] = True
                 sides.append(np.array([[row, column], [row + span * down, column + span * across]]))
         return marks, self._merges_along(np.concatenate(sides, axis=2), lightness) if sides else []
 
+    def _joins_regions(self, row: Array, column: Array, span: int, down: int, across: int) -> Array:
+        """Whether the colors go on beyond both ends of the span. Only a vivid line may be thinner than that."""
+        height, width = self._color.shape[1:]
+        outside, before, after, beyond = (
+            self._color[:, np.clip(row + n * down, 0, height - 1), np.clip(column + n * across, 0, width - 1)]
+            for n in (-3, 0, span, span + 3)
+        )
+        step = lab.distance(before, after)
+        goes_on = np.array([lab.distance(outside, before), lab.distance(after, beyond)]) < 0.3 * step
+        return goes_on.all(axis=0) | (goes_on.any(axis=0) & (step >= VIVID_STEP))
+
     def _merges_along(self, sides: Array, lightness: Array) -> list[Merge]:
         """The commonest pairs of colors on the two sides of lost edges. `sides` is (side, row or column, n)."""
         count = sides.shape[2]
-        fewest = max(_FEWEST_EDGE_PIXELS, _FEWEST_EDGE_SHARE * lightness.size) * len(_SPANS) ** 2
+        fewest = max(_FEWEST_EDGE_PIXELS, _FEWEST_EDGE_SHARE * lightness.size) * len(_SPANS)
         if count < fewest:
             return []
         sides = sides[:, :, :: count // 600 + 1]

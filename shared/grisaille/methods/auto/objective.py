@@ -118,7 +118,7 @@ class Objective:
         cost += (0.5 * MERGING_COST) * short * short
         push = (weight * side * (slope + MERGING_COST * short)).astype(np.float64)
         force = np.bincount(second, push, len(gray)) - np.bincount(first, push, len(gray))
-        return thinning * float((weight * cost).sum()), thinning * force
+        return thinning * float((weight * cost).sum()), float(thinning) * force
 
     def _drift(self, change: Array) -> tuple[float, Array]:
         moved, far = np.sqrt(change**2 + 4), self._taste.far_drift_cost

@@ -1,0 +1,39 @@
+"""The benchmarks' picture, and their tables."""
+
+from __future__ import annotations
+
+import os
+import platform
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+import scipy
+
+from grisaille.numerics.arrays import Array
+from tests import pictures
+
+
+def noisy_photo(width: int, height: int) -> Array:
+    """NASA's portrait of Eileen Collins, enlarged, with sensor-like noise of 4 levels in each channel."""
+    photo, random = pictures.photo("astronaut.png", (width, height)), np.random.default_rng(0)
+    for top in range(0, height, 256):
+        band = photo[top : top + 256]
+        band[:] = np.clip(band + 4 * random.standard_normal(band.shape, np.float32) + 0.5, 0, 255)
+    return photo
+
+
+def hardware() -> str:
+    described = Path("/proc/cpuinfo").read_text() if Path("/proc/cpuinfo").exists() else ""
+    names = [line.partition(": ")[2] for line in described.splitlines() if line.startswith("model name")]
+    return (
+        f"{names[0] if names else platform.processor()}, {os.cpu_count()} cores, "
+        f"Python {platform.python_version()}, NumPy {np.__version__}, SciPy {scipy.__version__}"
+    )
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """In Markdown, row by row as they are measured."""
+    print(f"\n| {' | '.join(header)} |\n|{'--|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)

@@ -1,0 +1,59 @@
+"""The scores of every method, and of OpenCV's decolor, over a folder of pictures."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Iterator
+from dataclasses import astuple
+from functools import partial
+from pathlib import Path
+
+import cv2
+import numpy as np
+from PIL import Image
+
+import grisaille
+from benchmarks.common import print_table
+from grisaille import catalog
+from grisaille.files.formats import IMAGE_FORMATS
+from grisaille.numerics.arrays import Array
+
+
+def converters() -> dict[str, Callable[[Array], Array]]:
+    return {
+        "plain L*": partial(grisaille.to_gray, strength=0),
+        **{method.label: partial(grisaille.to_gray, method=method.id) for method in catalog.METHODS},
+        f"OpenCV {cv2.__version__} `decolor`": lambda rgb: cv2.decolor(np.ascontiguousarray(rgb[..., ::-1]))[0],
+    }
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--longest-side", type=int, default=1024, help="larger pictures are reduced to this")
+    options = parser.parse_args()
+    pictures = []
+    for path in sorted(options.folder.iterdir()):
+        if path.suffix.lower() in IMAGE_FORMATS:
+            image = Image.open(path).convert("RGB")
+            image.thumbnail((options.longest_side,) * 2)
+            pictures.append(np.asarray(image))
+    if not pictures:
+        parser.error(f"{options.folder} holds no pictures")
+
+    def rows() -> Iterator[list[str]]:
+        plain = None
+        for name, convert in converters().items():
+            scores = np.array([astuple(grisaille.score(picture, convert(picture))) for picture in pictures])
+            plain = scores if plain is None else plain
+            ccpr, ccfr, e_score, drift = scores.mean(axis=0)
+            worst = (scores - plain)[:, 2].min()
+            yield [name, f"{ccpr:.3f}", f"{ccfr:.3f}", f"{e_score:.3f}", f"{drift:.1f}", f"{worst:+.3f}"]
+
+    print_table(
+        [f"mean of {len(pictures)}", "CCPR", "CCFR", "E-score", "drift", "worst E-score against plain L*"], rows()
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+"""The bridge against a real worker, without an editor."""
+
+import json
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+
+import grisaille
+from grisaille.bridge import launch, protocol
+from grisaille.bridge.engine import Engine
+from grisaille.bridge.layers import Recipe, RemoteLayer, Still
+from grisaille.bridge.preview import Preview
+from grisaille.bridge.protocol import Layout
+from grisaille.bridge.steps import Task, finish
+from grisaille.numerics.resize import resized_bytes
+from tests import pictures
+
+PHOTO = pictures.photo(size=(1600, 1200))
+SOURCE = Still(1600, 1200, Layout("u1", "RGB"), PHOTO.tobytes())
+
+
+@pytest.fixture(autouse=True)
+def settings_file(tmp_path, monkeypatch):
+    path = tmp_path / "engine.json"
+    path.write_text(json.dumps({"python": sys.executable}))
+    monkeypatch.setattr(launch, "SETTINGS_FILE", path)
+    return path
+
+
+def frames_until_idle(preview):
+    frames = []
+    while preview.is_busy:
+        if preview.advance():
+            frames.append(np.frombuffer(preview.frame().rgb, "u1").reshape(150, 200, 3)[..., 0].astype(int))
+        time.sleep(0.002)
+    return frames
+
+
+@pytest.mark.parametrize(
+    ("method", "parameters"),
+    [
+        ("auto", {}),
+        ("decolorize", {"scale": 200}),
+        ("apparent", {"k4": 2}),
+        ("color2gray", {"radius": 2}),
+        ("adaptive", {}),
+    ],
+)
+def test_a_draft_comes_near_the_result_and_the_last_frame_is_the_result(method, parameters):
+    preview = Preview(Recipe.checked(method, parameters), (200, 200))
+    preview.show_source(SOURCE)
+    draft, last = frames_until_idle(preview)
+    preview.close()
+    result = resized_bytes(grisaille.to_gray(PHOTO, method, **parameters), (150, 200))
+    assert np.array_equal(last, result)
+    assert np.abs(draft - result).mean() < 4
+
+
+def test_stale_settings_are_dropped():
+    preview = Preview(Recipe.checked("decolorize", {}), (200, 200))
+    preview.show_source(SOURCE)
+    frames_until_idle(preview)
+    for effect in np.linspace(0, 1, 50):
+        preview.show_recipe(Recipe.checked("decolorize", {"effect": effect}))
+    frames = frames_until_idle(preview)
+    preview.close()
+    assert len(frames) == 2
+    assert np.array_equal(frames[-1], resized_bytes(grisaille.to_gray(PHOTO, "decolorize", effect=1), (150, 200)))
+
+
+def test_a_run_reports_progress_and_the_worker_goes_on_after_a_cancel():
+    with Engine() as engine:
+        layer = RemoteLayer(engine, SOURCE)
+        task = Task(layer.convert(Recipe.checked("color2gray", {"radius": 20}), Layout("u1", "Y")))
+        while task.progress < 0.3:
+            assert not task.advance()
+        task.cancel()
+        result = b"".join(finish(layer.convert(Recipe.checked("contrast", {}), Layout("u1", "Y"))))
+    assert result == grisaille.to_gray(PHOTO, "contrast").tobytes()
+
+
+def test_the_editors_python_settings_do_not_reach_the_worker(monkeypatch):
+    monkeypatch.setenv("PYTHONHOME", "/nowhere")
+    with Engine() as engine:
+        assert finish(RemoteLayer(engine, SOURCE).convert(Recipe.checked("auto", {}), Layout("u1", "Y")))
+
+
+def test_the_worker_ends_when_its_pipe_closes_and_refuses_another_protocol():
+    worker = [sys.executable, "-m", "grisaille.worker"]
+    assert subprocess.run([*worker, str(protocol.VERSION)], input=b"", capture_output=True, timeout=30).returncode == 0
+    assert b"speaks protocol" in subprocess.run([*worker, "0"], input=b"", capture_output=True, timeout=30).stderr

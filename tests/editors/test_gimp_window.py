@@ -1,0 +1,150 @@
+"""The dialogs in a real GIMP window, worked with the keyboard and the mouse."""
+
+import numpy as np
+import pytest
+
+import grisaille
+from tests import pictures
+from tests.editors.machine import wait_until
+from tests.editors.remote import gimps_preview_box, open_in_gimp, search_in_gimp, start_gimp
+from tests.pictures import GREEN, RED, levels_apart
+
+PATCHES = pictures.patches(RED, GREEN, (40, 40, 200), size=100).repeat(2, axis=0)
+
+
+@pytest.fixture(scope="module")
+def gimp(gimp_machine, screen):
+    started = start_gimp(gimp_machine, screen)
+    yield started
+    started.close()
+
+
+def read(gimp, layer, like=PATCHES):
+    return np.frombuffer(gimp.pixels(layer), "u1").reshape(like.shape)
+
+
+def shown_patches(gimp, dialog):
+    preview = gimp.screen.look(gimps_preview_box(dialog))
+    return preview[len(preview) // 2, [preview.shape[1] * n // 6 for n in (1, 3, 5)]]
+
+
+def wait_for_patches(gimp, dialog, expected):
+    expected = np.atleast_3d(expected)[0, [50, 150, 250]]
+    wait_until(lambda: levels_apart(shown_patches(gimp, dialog), expected) <= 1, 20)
+
+
+def press(gimp, keys, title="GIMP$"):
+    gimp.screen.wait_for(title)
+    gimp.screen.do("key", *keys.split())
+
+
+def test_move_a_slider_see_the_preview_press_ok_undo_and_repeat(gimp):
+    _, layer = open_in_gimp(gimp, PATCHES)
+    dialog = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    default = grisaille.to_gray(PATCHES)
+    wait_for_patches(gimp, dialog, default)
+    preview = gimps_preview_box(dialog)
+    gimp.screen.click(preview[2] + 60, preview[1] + 46)  # near the left end of the first slider
+    wait_until(lambda: levels_apart(shown_patches(gimp, dialog), default[0, [50, 150, 250], None]) > 5)
+    gimp.screen.look_when_still(dialog)
+    previewed = shown_patches(gimp, dialog)
+
+    press(gimp, "alt+o", "^Auto$")
+    wait_until(lambda: not np.array_equal(read(gimp, layer), PATCHES))
+    result = read(gimp, layer)
+    assert levels_apart(result[0, [50, 150, 250]], previewed) <= 1
+    wait_until(lambda: not gimp.machine.workers())
+    canvas = gimp.screen.look_when_still()[300:500, 400:900]
+    assert np.ptp(canvas, axis=2).mean() < 5
+
+    press(gimp, "ctrl+z")
+    wait_until(lambda: np.array_equal(read(gimp, layer), PATCHES))
+    press(gimp, "ctrl+f")  # Repeat Last
+    wait_until(lambda: np.array_equal(read(gimp, layer), result))
+    wait_until(lambda: not gimp.machine.workers())
+    gimp.screen.look_when_still()
+    press(gimp, "ctrl+z")
+    wait_until(lambda: np.array_equal(read(gimp, layer), PATCHES))
+
+    dialog = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    wait_for_patches(gimp, dialog, result)  # the value is remembered
+    press(gimp, "Escape", "^Auto$")
+    wait_until(lambda: not gimp.machine.workers())
+    assert np.array_equal(read(gimp, layer), PATCHES)
+    assert "grisaille-filters" not in gimp.log()
+
+
+def test_an_edit_made_while_the_dialog_is_open_is_converted_too(gimp):
+    _, layer = open_in_gimp(gimp, PATCHES)
+    dialog = search_in_gimp(gimp, "Contrast Preserving", "^Contrast Preserving$")
+    wait_for_patches(gimp, dialog, grisaille.to_gray(PATCHES, "contrast"))
+    gimp.set_pixels(layer, PATCHES[:, ::-1].tobytes())
+    press(gimp, "alt+o", "^Contrast Preserving$")
+    wait_until(lambda: np.array_equal(read(gimp, layer)[..., 0], grisaille.to_gray(PATCHES[:, ::-1], "contrast")), 10)
+
+
+def test_the_preview_flips_and_splits(gimp):
+    open_in_gimp(gimp, PATCHES)
+    dialog = search_in_gimp(gimp, "Decolorize", "^Decolorize$")
+    gray = grisaille.to_gray(PATCHES, "decolorize")
+    wait_for_patches(gimp, dialog, gray)
+    left, top, right, bottom = gimps_preview_box(dialog)
+    for across, expected in ((115, PATCHES), (210, grisaille.to_gray(PATCHES, strength=0)), (35, gray)):
+        gimp.screen.click(left + across, bottom + 22)
+        wait_for_patches(gimp, dialog, expected)
+    gimp.screen.click(left + (right - left) / 3, top + 200)
+    wait_for_patches(gimp, dialog, np.where(np.arange(300)[:, None] < 100, PATCHES, gray[..., None]))
+    press(gimp, "Escape", "^Decolorize$")
+    gimp.screen.wait_until_gone("^Decolorize$")
+
+
+@pytest.mark.parametrize("new_layer", [False, True])
+def test_one_undo_restores_several_deep_layers_exactly(gimp, new_layer):
+    image = gimp.new_image(300, 200, "FLOAT_LINEAR")
+    floats = np.random.default_rng(0).random((2, 200, 300, 4), np.float32)
+    layers = [gimp.add_layer(image, pixels.tobytes(), 300, 200, "RGBA float") for pixels in floats]
+    gimp.show(image)
+    gimp.screen.look_when_still()
+    gimp.select_rectangle(image, (20, 20, 200, 100), 10)
+
+    def state():
+        return [(described, gimp.pixels(described[0])) for described in gimp.layers(image)]
+
+    before = state()
+    gimp.run("grisaille-auto", image, layers, new_layer=new_layer)
+    assert len([layer for layer in state() if layer not in before]) == 2
+    press(gimp, "ctrl+z")
+    wait_until(lambda: state() == before, 10)
+
+
+def test_a_long_run_can_be_cancelled(gimp):
+    photo = pictures.photo(size=(4000, 3000))
+    _, layer = open_in_gimp(gimp, photo)
+    dialog = search_in_gimp(gimp, "Color2Gray", "^Color2Gray$")
+    gimp.screen.look_when_still(dialog)
+    preview = gimps_preview_box(dialog)
+    gimp.screen.click(preview[2] + 190, preview[1] + 142)  # far along the radius slider
+    press(gimp, "alt+o", "^Color2Gray$")
+    gimp.screen.wait_until_gone("^Color2Gray$")
+    _, _, right, bottom = gimp.screen.wait_for("GIMP$")
+    status_bar = (300, bottom - 36, right - 200, bottom)
+    first = gimp.screen.look(status_bar)
+    wait_until(lambda: not np.array_equal(gimp.screen.look(status_bar), first))
+    __import__("dev").shot(gimp.screen)
+    assert gimp.machine.workers()
+    gimp.screen.click(right - 280, bottom - 18)
+    wait_until(lambda: not gimp.machine.workers(), 10)
+    assert np.array_equal(read(gimp, layer, photo), photo)
+
+
+def test_a_click_in_compare_opens_that_methods_dialog(gimp):
+    open_in_gimp(gimp, PATCHES)
+    search_in_gimp(gimp, "Compare Gray Filters", "^Compare Gray Filters$")
+    wait_until(lambda: (box := gimp.screen.wait_for("^Compare Gray Filters$"))[2] - box[0] > 800)
+    gimp.screen.look_when_still()
+    left, top, right, bottom = gimp.screen.wait_for("^Compare Gray Filters$")
+    gimp.screen.click(left + 7 / 8 * (right - left), top + 0.6 * (bottom - top))
+    dialog = gimp.screen.wait_for("^Adaptive Gradient$")
+    wait_for_patches(gimp, dialog, grisaille.to_gray(PATCHES, "adaptive"))
+    press(gimp, "Escape", "^Adaptive Gradient$")
+    wait_until(lambda: not gimp.machine.workers())

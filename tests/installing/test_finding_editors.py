@@ -1,0 +1,112 @@
+"""Editors are found in the folders of systems that cannot be run here."""
+
+import plistlib
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from grisaille.setup import editors, kritarc
+from grisaille.setup.system import System
+
+
+def make(path, content=b""):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+    path.chmod(0o755)
+
+
+def system_in(root, platform, **variables):
+    return System(platform, {"PATH": str(root / "bin"), **variables}, root / "home", root)
+
+
+def places(system):
+    found, _ = editors.find(system)
+    paths = (path for editor in found for path in (editor.folder, editor.kritarc) if path)
+    return [path.relative_to(system.home).as_posix() for path in paths]
+
+
+def fake_program(root, name, says):
+    make(root / "bin" / name, f"#!/bin/sh\necho '{says}'\n".encode())
+
+
+def test_linux_with_a_gimp_that_was_never_started_and_folders_of_others(tmp_path):
+    fake_program(tmp_path, "gimp", "GNU Image Manipulation Program version 3.2.0")
+    fake_program(tmp_path, "krita", "")
+    for version in ("2.10", "3.0", "3.0.bak"):
+        (tmp_path / "home/settings/GIMP" / version).mkdir(parents=True)
+    system = system_in(tmp_path, "linux", XDG_CONFIG_HOME=str(tmp_path / "home/settings"))
+    assert places(system) == ["settings/GIMP/3.2", "settings/GIMP/3.0", ".local/share/krita", "settings/kritarc"]
+    assert editors.find(system)[1] == []
+
+
+def test_gimp_2_10_gets_a_remark(tmp_path):
+    fake_program(tmp_path, "gimp", "GNU Image Manipulation Program version 2.10.34")
+    found, (remark,) = editors.find(system_in(tmp_path, "linux"))
+    assert not found
+    assert remark.startswith("GIMP 2.10 cannot run Grisaille, which needs GIMP 3")
+
+
+def test_flatpaks(tmp_path):
+    fake_program(tmp_path, "flatpak", "GNU Image Manipulation Program version 3.0.8")
+    (tmp_path / "var/lib/flatpak/app/org.gimp.GIMP").mkdir(parents=True)
+    (tmp_path / "home/.local/share/flatpak/app/org.kde.krita").mkdir(parents=True)
+    sandbox = ".var/app/org.kde.krita"
+    assert places(system_in(tmp_path, "linux")) == [
+        ".config/GIMP/3.0",
+        f"{sandbox}/data/krita",
+        f"{sandbox}/config/kritarc",
+    ]
+
+
+def test_windows(tmp_path):
+    for program in ("home/Local/Programs/GIMP 3/bin/gimp-3.2.exe", "Programs/Krita (x64)/bin/krita.exe"):
+        make(tmp_path / program)
+    folders = {"APPDATA": "home/Roaming", "LOCALAPPDATA": "home/Local", "PROGRAMFILES": "Programs"}
+    system = system_in(tmp_path, "win32", **{name: str(tmp_path / folder) for name, folder in folders.items()})
+    assert places(system) == ["Roaming/GIMP/3.2", "Roaming/krita", "Local/kritarc"]
+
+
+def test_macos(tmp_path):
+    make(
+        tmp_path / "Applications/GIMP.app/Contents/Info.plist", plistlib.dumps({"CFBundleShortVersionString": "3.0.4"})
+    )
+    (tmp_path / "Applications/krita.app").mkdir()
+    support = "Library/Application Support"
+    assert places(system_in(tmp_path, "darwin")) == [
+        f"{support}/GIMP/3.0",
+        f"{support}/krita",
+        "Library/Preferences/kritarc",
+    ]
+
+
+def test_a_moved_resource_folder(tmp_path):
+    make(tmp_path / "home/.config/kritarc", f"ResourceDirectory={tmp_path}/home/Zoë's art/\n[a]\nb=c\n".encode())
+    assert places(system_in(tmp_path, "linux"))[0] == "Zoë's art"
+
+
+def test_a_running_krita_is_noticed(tmp_path):
+    make(tmp_path / "proc/7/comm", b"kritarunner\n")
+    assert not editors.is_krita_running(system_in(tmp_path, "linux"))
+    make(tmp_path / "proc/8/comm", b"krita\n")
+    assert editors.is_krita_running(system_in(tmp_path, "linux"))
+
+
+LINES = [b"", b"a=\xff\xfe", b"[python]", b"[theme]", b"enable_other=true", b"enable_grisaille_krita=false", b"# note"]
+
+
+@given(st.lists(st.sampled_from(LINES), unique=True), st.sampled_from([b"\n", b"\r\n"]), st.booleans())
+def test_kritarc_keeps_every_other_byte_and_can_be_restored(lines, newline, ends_in_newline):
+    content = newline.join(lines) + newline * ends_in_newline
+    changed, inserted, replaced = kritarc.enabled(content)
+    assert kritarc.is_enabled(changed)
+    assert not kritarc.is_enabled(content)
+    assert len(changed) == len(content) + len(inserted) - len(replaced)
+    assert kritarc.restored(changed, inserted, replaced) == content
+
+
+def test_kritarc_is_restored_after_krita_has_rewritten_it():
+    changed, inserted, replaced = kritarc.enabled(b"a=b\n")
+    assert (
+        kritarc.restored(changed + b"enable_other=true\n", inserted, replaced)
+        == b"a=b\n\n[python]\nenable_other=true\n"
+    )
