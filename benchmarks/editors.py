@@ -51,7 +51,7 @@ def slider_seconds(screen: Screen, preview: Box, slider: tuple[int, int, int]) -
     for x in (left, right) * 3:
         before = screen.look_when_still(middle_of(preview), 1.5)
         click = partial(screen.do, "mousemove", x, y, "mousedown", 1, "mouseup", 1)
-        times.append(seconds_until(click, lambda: not np.array_equal(screen.look(middle_of(preview)), before)))  # noqa: B023
+        times.append(seconds_until(click, lambda: not np.array_equal(screen.look(middle_of(preview)), before)))
     return median(times)
 
 
@@ -114,7 +114,7 @@ def docker_in(krita: Any) -> Iterator[list[str]]:
         before = krita.screen.look_when_still(box, 2)
         remote.paint_in_krita(krita, color)
         krita.longest_pause()
-        delays.append(seconds_until(lambda: None, lambda: not np.array_equal(krita.screen.look(box), before)))  # noqa: B023
+        delays.append(seconds_until(lambda: None, lambda: not np.array_equal(krita.screen.look(box), before)))
         pauses.append(krita.longest_pause())
     yield [f"{median(delays):.2f} s", f"{1000 * median(pauses):.0f} ms"]
 

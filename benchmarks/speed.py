@@ -8,9 +8,10 @@ import re
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import cv2
 import numpy as np
@@ -25,7 +26,8 @@ from tests.editors.machine import Machine
 LARGE, SMALL, AWKWARD = (6000, 4000), (1920, 1080), (5987, 3989)
 
 
-class Case(NamedTuple):
+@dataclass(frozen=True)
+class Case:
     name: str
     arguments: dict[str, Any]
     large_target: float | None  # as multiples of decolor's speed

@@ -35,8 +35,9 @@ class Mapping:
     def apply_to_pixels(self, pixels: Array) -> Array:
         shape = pixels.shape[:2]
         if pixels.dtype == np.uint8 and shape[0] * shape[1] > BAND_PIXELS:
-            table = self._table
-            return from_bands(lambda rows: table(pixels[rows]), shape, np.uint8, pixels=2 * BAND_PIXELS)
+            # Lookups need no cache, and larger bands hand the table its new colors in fewer batches.
+            table, band = self._table, min(max(pixels.size // 64, 2 * BAND_PIXELS), 8 * BAND_PIXELS)
+            return from_bands(lambda rows: table(pixels[rows]), shape, np.uint8, pixels=band)
         return from_bands(lambda rows: self._stored_gray(pixels[rows]), shape, pixels.dtype)
 
     @cached_property

@@ -2,6 +2,7 @@
 
 import sys
 import time
+import traceback
 
 import agent
 from krita import Krita, ManagedColor, Selection
@@ -20,7 +21,7 @@ def serve():
         _state["last tick"] = time.monotonic()
 
     sys.excepthook = lambda kind, error, trace: _state["uncaught"].append(
-        agent.traceback.format_tb(trace) + [repr(error)]
+        traceback.format_exception(kind, error, trace)
     )
     _state["timer"] = timer = QtCore.QTimer(interval=5)
     timer.timeout.connect(tick)

@@ -225,7 +225,7 @@ def worker_replaced(machine, script):
         settings.write_text(original)
 
 
-OLDER = "import grisaille, runpy; grisaille.__version__ = '0.0.1'; runpy.run_module('grisaille.worker', run_name='__main__')"
+OLDER = "import grisaille; grisaille.__version__ = '0.0.1'; from grisaille.worker.__main__ import main; main()"
 
 
 @pytest.mark.parametrize(

@@ -135,7 +135,8 @@ def test_a_soft_selection(krita, space):
 
 
 SHAPES = """<svg xmlns="http://www.w3.org/2000/svg" width="90pt" height="150pt" viewBox="0 0 90 150">
-<rect x="5" y="5" width="40" height="90" fill="#ff0000"/><rect x="45" y="5" width="40" height="90" fill="#009400"/></svg>"""
+<rect x="5" y="5" width="40" height="90" fill="#ff0000"/>
+<rect x="45" y="5" width="40" height="90" fill="#009400"/></svg>"""
 
 
 @pytest.mark.parametrize("kind", ["grouplayer", "vectorlayer", "filelayer"])

@@ -39,11 +39,12 @@ def sample(picture: Picture, settings: Settings) -> Pairs:
 def fit(pixels: Pairs, settings: Settings) -> Mapping:
     """With every pixel a neighbor of every other, equation 1 is solved by g_i = L_i + mean over j of (δ - ΔL)_ij."""
     alpha = settings["alpha"]
-    subset = lab.from_pixels(generator().choice(pixels.first, 16 * REFERENCE_COLORS, replace=False))
+    subset = lab.from_pixels(pixels.first[generator().choice(len(pixels.first), 16 * REFERENCE_COLORS, replace=False)])
     theta = _theta(subset, settings)
+    subset = _turned(subset, theta)
     palette = Palette.of(pixels.first, most=REFERENCE_COLORS)
     if palette is None:
-        others = _turned(subset[:, representatives(subset, REFERENCE_COLORS)], theta)
+        others = subset[:, representatives(subset, REFERENCE_COLORS)]
         shares = np.full(REFERENCE_COLORS, 1 / REFERENCE_COLORS)
     else:
         others, shares = _turned(lab.from_pixels(palette.colors), theta), palette.shares
@@ -55,7 +56,7 @@ def fit(pixels: Pairs, settings: Settings) -> Mapping:
 
     table = LabTable(change_at)
     if palette is None:
-        offset = -float(table(_turned(subset, theta)).mean())  # section 3.3: g keeps the mean of L
+        offset = -float(table(subset).mean())  # section 3.3: g keeps the mean of L
     else:
         offset = 0.0
         exact = (_difference_change(others[:, :, None], others[:, None, :], alpha) * shares).sum(axis=1)
@@ -111,10 +112,11 @@ def _theta(colors: Array, settings: Settings) -> float:
 
 
 def _turned(color: Array, theta: float) -> Array:
-    """Lab with the chrominance plane turned so that its first axis is v_θ."""
-    lightness, a, b = color
+    """Lab with the chrominance plane turned in place, so that its first axis is v_θ."""
+    _, a, b = color
     cosine, sine = math.cos(theta), math.sin(theta)
-    return np.stack([lightness, cosine * a + sine * b, cosine * b - sine * a])
+    color[1], color[2] = cosine * a + sine * b, cosine * b - sine * a
+    return color
 
 
 def _signed_crunch(along: Array, across: Array, alpha: float) -> Array:

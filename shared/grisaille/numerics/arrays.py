@@ -12,8 +12,8 @@ Array = NDArray[Any]
 
 def full_scale(dtype: DTypeLike) -> int:
     """The stored value of white."""
-    dtype = np.dtype(dtype)
-    return 1 if dtype.kind == "f" else int(np.iinfo(dtype).max)
+    stored = np.dtype(dtype)
+    return 1 if stored.kind == "f" else (1 << 8 * stored.itemsize) - 1
 
 
 def in_range(values: Array) -> Array:

@@ -8,6 +8,8 @@ import numpy as np
 
 from .arrays import Array
 
+_BATCH = 1 << 16
+
 
 def packed(pixels: Array) -> Array:
     """Each 8-bit pixel of (..., 3 or 4) as the number red + 256·green + 65536·blue, flat."""
@@ -36,14 +38,18 @@ class ColorTable:
         self._function = function
         self._values = np.zeros(1 << 24, np.uint8)  # 0 means either black or not met yet
         self._is_black = np.zeros(1 << 24, np.bool_)
+        self._has_black = False
 
     def __call__(self, pixels: Array) -> Array:
         keys = packed(pixels)
         values = self._values.take(keys, mode="wrap")
         unknown = np.flatnonzero(values == 0)
-        unknown = unknown[~self._is_black.take(keys[unknown], mode="wrap")]
-        if unknown.size:
-            new_keys = keys[unknown]
-            values[unknown] = self._values[new_keys] = found = self._function(unpacked(new_keys))
-            self._is_black[new_keys[found == 0]] = True
+        if self._has_black:
+            unknown = unknown[~self._is_black.take(keys[unknown], mode="wrap")]
+        for start in range(0, len(unknown), _BATCH):
+            places = unknown[start : start + _BATCH]
+            new_keys = keys.take(places)
+            values[places] = self._values[new_keys] = found = self._function(unpacked(new_keys))
+            if not found.all():
+                self._is_black[new_keys[found == 0]] = self._has_black = True
         return values.reshape(pixels.shape[:-1])

@@ -35,7 +35,7 @@ class LabTable:
 
 
 def mean_of_windows(centers: Array, targets: Array, shares: Array) -> Array:
-    """For each row of `targets` and each L* node: Σ_j shares_j · (target_j - d) where |d| ≤ |target_j|, d = L* - center_j.
+    """For each row of targets and each L*: Σ_j share_j · (target_j - d) where |d| ≤ |target_j|, d = L* - center_j.
 
     Each term is a straight line over a range of nodes, so running sums of where they start and stop give all nodes
     for the price of one.

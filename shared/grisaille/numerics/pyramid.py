@@ -5,7 +5,7 @@ Every function takes planes (..., H, W) and computes only the rows asked for.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -47,7 +47,7 @@ def expanded(coarse: Array, rows: slice, shape: tuple[int, ...]) -> Array:
     return fine[..., : rows.stop - rows.start, :width]
 
 
-def sum_over_bands(planes: Array, terms: list[Callable[[Array], Array] | None]) -> Rows:
+def sum_over_bands(planes: Array, terms: Sequence[Callable[[Array], Array] | None]) -> Rows:
     """Σ terms[i](band i of the planes), each brought to full size, as a function of rows that start on an even one."""
     shape = planes.shape[-2:]
     coarse_shape = ((shape[0] + 1) // 2, (shape[1] + 1) // 2)

@@ -38,7 +38,7 @@ def representatives(points: Array, count: int) -> Array:
 
 def peaks(points: Array, radius: float, count: int) -> list[Array]:
     """The densest balls among (3, n) points, largest first: for each, which points are in it and in no earlier one."""
-    near = sum(np.square(axis[:, None] - axis) for axis in points) < radius**2
+    near = np.sum([np.square(axis[:, None] - axis) for axis in points], axis=0) < radius**2
     left, found = np.ones(points.shape[1], np.bool_), []
     for _ in range(count):
         found.append(near[np.count_nonzero(near & left, axis=1).argmax()] & left)

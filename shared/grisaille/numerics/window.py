@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -128,12 +128,18 @@ def _mirrored_solution(residual: Array, reach: tuple[int, int], padded: Array) -
     height, width = residual.shape
     padded[height:] = padded[:, width:] = 0
     padded[:height, :width] = residual
-    # The box filter's response on each axis falls short of its size by these amounts.
-    down, across = (
-        sum(4 * np.sin(np.pi / 2 * np.arange(length) / length * step) ** 2 for step in range(half + 1))
-        for length, half in zip(padded.shape, reach, strict=True)
-    )
+    down, across = map(_shortfall, padded.shape, reach)
     tall, wide = 2 * reach[0] + 1, 2 * reach[1] + 1
-    down, across = np.float32(down)[:, None], np.float32(across)  # type: ignore[index]
+    down = down[:, None]
     poisson.divide_spectrum(padded, lambda columns: wide * down + (tall - down) * across[columns] + 1e-12)
     return padded[:height, :width]
+
+
+@lru_cache(4)
+def _shortfall(length: int, half: int) -> Array:
+    """By how much a box filter's response to each cosine falls short of the box's size."""
+    half_frequencies = np.pi / 2 * np.arange(length) / length
+    shortfall = np.zeros(length)
+    for step in range(1, half + 1):
+        shortfall += 4 * np.sin(step * half_frequencies) ** 2
+    return shortfall.astype(np.float32)

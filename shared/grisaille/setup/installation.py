@@ -52,7 +52,8 @@ def install(system: System, targets: list[Editor], made_by_installer: list[Path]
         changes.write(Record.path(system), record.as_bytes())
 
     for editor in targets:
-        yield f"{editor}: installed in {editor.plugin_folder}\n  Restart {editor.name} and look under {MENUS[editor.name]}."
+        yield f"{editor}: installed in {editor.plugin_folder}"
+        yield f"  Restart {editor.name} and look under {MENUS[editor.name]}."
         if editor.is_from_the_distribution and not plugin_files.has_bindings(editor, system):
             yield f"  First install its Python support; on Debian and Ubuntu that is {BINDINGS[editor.name]}."
     if any(editor.name == "Krita" for editor in targets) and editors.is_krita_running(system):
@@ -111,10 +112,10 @@ def _register(system: System, editor: Editor, engine: dict[str, Any], changes: C
 
 def _let_gimp_migrate(system: System, editor: Editor) -> Iterator[str]:
     """GIMP takes over an older version's settings only at its first start, and only if its new folder is missing."""
-    if editor.name == "GIMP" and editor.command and not editor.folder.exists():
-        if any(editor.folder.parent.glob("[23].*/gimprc")):
-            yield f"Starting {editor} once, so that it takes over your earlier settings..."
-            system.output_of([*editor.command, "--no-interface", "--no-data", "--no-fonts", "--quit"])
+    is_new = editor.name == "GIMP" and not editor.folder.exists()
+    if is_new and editor.command and any(editor.folder.parent.glob("[23].*/gimprc")):
+        yield f"Starting {editor} once, so that it takes over your earlier settings..."
+        system.output_of([*editor.command, "--no-interface", "--no-data", "--no-fonts", "--quit"])
 
 
 def _runs_in_private_environment(system: System) -> bool:

@@ -93,7 +93,8 @@ class Operations:
     def _blend(self, dtype: str, count: int, data: bytes) -> Answer:
         before, after = np.frombuffer(memoryview(data)[:-count], dtype).reshape(2, count, -1)
         selection = np.frombuffer(data, np.uint8, offset=len(data) - count)
-        blended = np.where(selection[:, None] == 0, before, after)
+        blended = after.copy()
+        np.copyto(blended, before, where=selection[:, None] == 0)
         soft = np.flatnonzero((selection > 0) & (selection < 255))
         start = np.nan_to_num(before[soft].astype(np.float64))
         mixed = start + selection[soft, None] / 255 * (after[soft] - start)

@@ -1,7 +1,8 @@
 """Auto: plain lightness plus a smooth correction, fitted to keep the picture's color differences.
 
 `evidence` gathers what the picture shows. `correction` is the family of functions to choose from, `objective` says
-what a good one is, `limits` what it may never do, and `solver` finds it. In a chart, `ladder` gives the series their grays.
+what a good one is, `limits` what it may never do, and `solver` finds it.
+In a chart, `ladder` gives the series their grays.
 """
 
 from __future__ import annotations

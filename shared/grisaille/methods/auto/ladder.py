@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from ...charts.inks import Ink
@@ -53,7 +55,7 @@ def grays(inks: tuple[Ink, ...], wished_gap: float, order_of: Array | None = Non
     is_paper = np.array([ink.is_paper for ink in inks])
     needed[is_paper] = needed[:, is_paper] = PAPER_GAP
     # Among bars, a gray line is an axis. Among lines it may be a series, or else a grid that yields to the series.
-    obstacles = np.flatnonzero(is_fixed & (~is_line | is_line[movable].any()))
+    obstacles = np.flatnonzero(is_fixed & (~is_line | is_line[movable].any())).tolist()
     needed, wished = np.minimum(needed, room), np.minimum(np.maximum(needed, wished_gap), room)
 
     def crowding(first: int, second: int, gap: Array) -> Array:
@@ -77,7 +79,7 @@ def grays(inks: tuple[Ink, ...], wished_gap: float, order_of: Array | None = Non
     # The cheapest ladder, rung by rung from the darkest.
     gaps = _GRAYS[:, None] - _GRAYS
     total, choices = own_cost(movable[0]), []
-    for darker, lighter in zip(movable, movable[1:]):
+    for darker, lighter in pairwise(movable):
         options = total + crowding(darker, lighter, gaps) + 1e7 * (gaps < 0)
         choices.append(options.argmin(axis=1))
         total = options.min(axis=1) + own_cost(lighter)
