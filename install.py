@@ -34,6 +34,7 @@ def main() -> int:
     has_video = options.video or any(any(old.glob("**/site-packages/av")) for old in earlier)
     folders, environment = Changes(), None
     try:
+        System().require_visible_writes()
         folders.make_folder(environments)
         # A new environment each time: the earlier one works on until everything has succeeded.
         environment = Path(tempfile.mkdtemp(prefix="env-", dir=environments))

@@ -1,10 +1,14 @@
-"""How quickly the dialogs answer in the real editors, on a 24-megapixel layer. Times are read off the screen."""
+"""How quickly the dialogs answer in the real editors, on a 24-megapixel layer.
+
+OK is pressed right after the slider has moved, so the full-size result is not there yet.
+"""
 
 from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -48,8 +52,8 @@ def slider_seconds(screen: Screen, preview: Box, slider: tuple[int, int, int]) -
     """The median over jumps between two places on a slider, after each of which the preview may settle."""
     left, right, y = slider
     times = []
-    for x in (left, right) * 3:
-        before = screen.look_when_still(middle_of(preview), 1.5)
+    for x in (left, right) * 2 + (left,):
+        before = screen.look_when_still(middle_of(preview), 2)
         click = partial(screen.do, "mousemove", x, y, "mousedown", 1, "mouseup", 1)
         times.append(seconds_until(click, lambda: not np.array_equal(screen.look(middle_of(preview)), before)))
     return median(times)
@@ -77,8 +81,8 @@ def in_gimp(gimp: Any, photo: Array) -> Iterator[list[str]]:
         slider = slider_seconds(
             screen, preview, (preview[2] + 60, preview[2] + 180, preview[1] + GIMP_SLIDERS[method.id])
         )
-        screen.look_when_still(preview, 1.5)
-        ok = seconds_until(partial(screen.do, "key", "alt+o"), lambda: not gimp.machine.workers())
+        worker = Path(f"/proc/{gimp.machine.workers()[0]}")
+        ok = seconds_until(partial(screen.do, "key", "alt+o"), lambda: not worker.exists())
         screen.look_when_still()
         screen.wait_for("GIMP$")
         screen.do("key", "ctrl+z")

@@ -1,13 +1,19 @@
 #!/usr/bin/env python3
-"""Sets up what the tests need and runs them all: ruff, mypy and pytest. Any arguments go to pytest."""
+"""Sets up what the tests need and runs them all: ruff, mypy and pytest. Any arguments go to pytest.
+
+With --oldest, it runs the tests that need no editor on the oldest libraries that pyproject.toml allows.
+"""
 
 import os
+import re
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-PYTHON = CHECKOUT / ".venv" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PYTHON_IN_VENV = "Scripts/python.exe" if os.name == "nt" else "bin/python"
+PYTHON = CHECKOUT / ".venv" / PYTHON_IN_VENV
 
 
 def run(*command):
@@ -16,7 +22,19 @@ def run(*command):
         sys.exit(1)
 
 
+def on_the_oldest_libraries():
+    lowest = re.findall(r'"([\w-]+)>=([\d.]+)"', (CHECKOUT / "pyproject.toml").read_text())
+    with tempfile.TemporaryDirectory() as folder:
+        python = Path(folder, PYTHON_IN_VENV)
+        run(sys.executable, "-m", "venv", folder)
+        run(python, "-m", "pip", "install", "--quiet", "--editable", ".[test]", *{"==".join(pin) for pin in lowest})
+        run(python, "-m", "pytest", "tests/engine", "tests/command_line", "tests/editors/test_bridge.py", *sys.argv[2:])
+
+
 def main():
+    if sys.argv[1:2] == ["--oldest"]:
+        on_the_oldest_libraries()
+        return
     sys.path.insert(0, str(CHECKOUT))
     from tests.editors import provide
 

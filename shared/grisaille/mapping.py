@@ -15,6 +15,7 @@ from .numerics.bands import BAND_PIXELS, from_bands
 from .numerics.color_table import ColorTable
 
 GrayFunction = Callable[[Array], Array]  # (n, 3 or 4) stored pixels to n encoded grays, not yet clipped
+_WORTH_A_TABLE = 400_000  # pixels
 
 
 class Mapping:
@@ -34,7 +35,7 @@ class Mapping:
 
     def apply_to_pixels(self, pixels: Array) -> Array:
         shape = pixels.shape[:2]
-        if pixels.dtype == np.uint8 and shape[0] * shape[1] > BAND_PIXELS:
+        if pixels.dtype == np.uint8 and shape[0] * shape[1] > _WORTH_A_TABLE:
             # Lookups need no cache, and larger bands hand the table its new colors in fewer batches.
             table, band = self._table, min(max(pixels.size // 64, 2 * BAND_PIXELS), 8 * BAND_PIXELS)
             return from_bands(lambda rows: table(pixels[rows]), shape, np.uint8, pixels=band)

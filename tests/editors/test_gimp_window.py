@@ -130,7 +130,6 @@ def test_a_long_run_can_be_cancelled(gimp):
     status_bar = (300, bottom - 36, right - 200, bottom)
     first = gimp.screen.look(status_bar)
     wait_until(lambda: not np.array_equal(gimp.screen.look(status_bar), first))
-    __import__("dev").shot(gimp.screen)
     assert gimp.machine.workers()
     gimp.screen.click(right - 280, bottom - 18)
     wait_until(lambda: not gimp.machine.workers(), 10)

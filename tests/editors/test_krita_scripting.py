@@ -156,6 +156,15 @@ def test_other_layers_give_their_projection(krita, kind):
         krita.apply("Other", replace=True)
 
 
+def test_a_pass_through_group_is_refused(krita):
+    krita.new_document(90, 150)
+    krita.add_node("Group", "grouplayer")
+    add(krita, parent="Group")
+    krita.call_node("Group", "setPassThroughMode", True)
+    with pytest.raises(RaisedInEditor, match="pass-through group"):
+        krita.apply("Group")
+
+
 def test_replace_keeps_the_layers_traits_and_undo_restores_its_bytes(krita):
     krita.new_document(90, 150, is_shown=True)
     add(krita)

@@ -46,7 +46,7 @@ def test_bad_arguments_say_what_came_and_what_is_allowed(image, arguments, error
 
 @pytest.mark.parametrize(("method", "parameters"), GLOBAL)
 def test_a_mapping_gives_a_color_one_gray_in_pictures_of_any_size(method, parameters):
-    photo = pictures.photo()
+    photo = pictures.photo(size=(900, 700))
     mapping = grisaille.fit([photo], method, **parameters)
     gray = mapping.apply(photo)
     assert np.array_equal(gray, grisaille.to_gray(photo, method, **parameters))

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from PIL import Image, ImageColor, ImageDraw, ImageFont
 
 import grisaille
+from grisaille.color import srgb
 from tests import pictures
 from tests.engine import literal
 
@@ -36,7 +37,7 @@ CHARTS = [
 ]
 
 
-def draw(colors, kind, size=(640, 480)):
+def draw(colors, kind, size=(640, 480), is_transparent=False):
     figure = Figure(figsize=(size[0] / 100, size[1] / 100), dpi=100)
     axes = figure.subplots()
     x = np.linspace(0, 1, 200)
@@ -45,9 +46,11 @@ def draw(colors, kind, size=(640, 480)):
             axes.bar(n, 1 + n % 3, color=color)
         else:
             axes.plot(x, n / 3 + np.sin(5 * x + n), color=color, linewidth=0.72)  # 1 px
+    figure.patch.set_visible(not is_transparent)
+    axes.patch.set_visible(not is_transparent)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
-    return np.array(canvas.buffer_rgba())[..., :3]
+    return np.array(canvas.buffer_rgba())[..., : 3 + is_transparent]
 
 
 def series_lightness(image, gray, colors):
@@ -83,6 +86,29 @@ def test_series_stand_apart_on_a_12_megapixel_page(palette, kind, fills_the_page
         page = draw(colors, kind, (4000, 3000))
     else:
         page[700:1180, 900:1540] = draw(colors, kind)
+    assert_series_apart(page, colors)
+
+
+@pytest.mark.parametrize("kind", ["bars", "lines"])
+def test_series_stand_apart_on_a_transparent_background(kind):
+    colors = ["#" + color for color in PALETTES["ggplot2"].split()]
+    mapping = grisaille.fit([draw(colors, kind, is_transparent=True)])
+    found = literal.lightness(mapping.apply(pictures.patches(*map(ImageColor.getrgb, colors), size=1)))
+    assert np.diff(sorted([*found[0], 96])).min() >= 8
+
+
+@pytest.mark.parametrize("size", [(600, 400), (4000, 3000)])
+@pytest.mark.parametrize("palette", ["red and green", "matplotlib", "excel", "plotly"])
+@pytest.mark.parametrize("slope", [0, 0.3])
+def test_bare_lines_stand_apart(palette, size, slope):
+    """No axes and no text, and antialiased as drawing programs do it, in linear light."""
+    colors = ["#" + color for color in PALETTES[palette].split()]
+    page, columns = np.full((size[1], size[0], 3), 255, np.uint8), np.arange(50, 550)
+    for n, color in enumerate(colors):
+        heights = 20 + 20 * n + slope * (columns - 50)
+        for rows, coverage in ((heights // 1, 1 - heights % 1), (heights // 1 + 1, heights % 1)):
+            light = 1 + coverage[:, None] * (literal.decode(np.array(ImageColor.getrgb(color)) / 255) - 1)
+            page[rows.astype(int), columns] = np.round(255 * srgb.encode(light))
     assert_series_apart(page, colors)
 
 

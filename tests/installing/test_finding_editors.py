@@ -2,11 +2,12 @@
 
 import plistlib
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from grisaille.setup import editors, kritarc
-from grisaille.setup.system import System
+from grisaille.setup.system import SetupError, System
 
 
 def make(path, content=b""):
@@ -64,6 +65,13 @@ def test_windows(tmp_path):
     folders = {"APPDATA": "home/Roaming", "LOCALAPPDATA": "home/Local", "PROGRAMFILES": "Programs"}
     system = system_in(tmp_path, "win32", **{name: str(tmp_path / folder) for name, folder in folders.items()})
     assert places(system) == ["Roaming/GIMP/3.2", "Roaming/krita", "Local/kritarc"]
+
+
+def test_the_microsoft_stores_python_is_refused(tmp_path):
+    system = system_in(tmp_path, "win32")
+    system.require_visible_writes(r"C:\Python312")
+    with pytest.raises(SetupError, match="Microsoft Store"):
+        system.require_visible_writes(r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_x64")
 
 
 def test_macos(tmp_path):

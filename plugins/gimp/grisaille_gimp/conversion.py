@@ -17,11 +17,16 @@ def convert(
     recipe: Recipe,
     as_new_layer: bool = False,
     consistent: bool = False,
+    previewed: RemoteLayer | None = None,
 ) -> Steps[list[Gimp.Layer]]:
     """Nothing changes until every layer's result is ready."""
     staged = []
     for done, layer in enumerate(layers):
-        remote = RemoteLayer(engine, layer)
+        # The image stays open to edits while a dialog is, and they must not be painted over.
+        if previewed is not None and done == 0 and previewed.is_copy_of(layer):
+            remote = previewed
+        else:
+            remote = RemoteLayer(engine, layer)
         converting = remote.convert(recipe, layer.result_layout(recipe), consistent)
         results = yield from part(converting, 0.9 * done / len(layers), 0.9 * (done + 1) / len(layers))
         remote.close()

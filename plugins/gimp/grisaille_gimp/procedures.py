@@ -111,33 +111,29 @@ def _run_filter(
     drawables: list[Gimp.Layer],
     config: Gimp.ProcedureConfig,
 ) -> None:
+    previewed = None
     if run_mode == Gimp.RunMode.INTERACTIVE:
-        engine = _ask_user(method, procedure, config, layer.convertible(image, drawables, as_new_layer=True)[0])
-    else:
-        engine = Engine()
-    with engine:
-        # Read afresh: the image stays open to edits while the dialog is, and they must not be painted over.
+        previewed = _ask_user(method, procedure, config, layer.convertible(image, drawables, as_new_layer=True)[0])
+    with previewed.engine if previewed else Engine() as engine:
         as_new_layer = config.get_property(arguments.NEW_LAYER.dashed_name)
         layers = layer.convertible(image, drawables, as_new_layer)
         Gimp.progress_init(method.label)
-        finish(convert(engine, layers, arguments.recipe(method, config), as_new_layer), Gimp.progress_update)
+        steps = convert(engine, layers, arguments.recipe(method, config), as_new_layer, previewed=previewed)
+        finish(steps, Gimp.progress_update)
     Gimp.progress_end()
     Gimp.displays_flush()
 
 
 def _ask_user(
     method: catalog.Method, procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, shown: layer.Layer
-) -> Engine:
-    """Returns the preview's worker, to go on with."""
+) -> RemoteLayer:
     preview = Preview(Recipe(method, method.defaults()), (1, 1))  # the worker starts while GTK loads
     from .filter_dialog import run_dialog
 
     if not run_dialog(procedure, config, method, shown, preview):
         preview.close()
         raise Cancelled
-    used = preview.hand_over()
-    used.close()
-    return used.engine
+    return preview.hand_over()
 
 
 def _run_compare(

@@ -6,8 +6,15 @@ import sys
 from importlib import import_module
 from typing import Any
 
-# Krita has loaded its own binding before any plug-in. Merely trying the other one can crash it.
-_BINDING = "PyQt6" if "PyQt6.QtCore" in sys.modules else "PyQt5"
+
+def _major_version() -> int:
+    """Asked, not tried: merely importing the other binding can crash Krita."""
+    if "pykrita" in sys.modules:
+        return getattr(sys.modules["pykrita"], "qt_major_version", lambda: 5)()
+    return 6 if "PyQt6.QtCore" in sys.modules else 5
+
+
+_BINDING = f"PyQt{_major_version()}"
 
 QtCore: Any = import_module(f"{_BINDING}.QtCore")
 QtGui: Any = import_module(f"{_BINDING}.QtGui")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import zlib
 from dataclasses import asdict, dataclass
 from typing import Iterator, Protocol
 
@@ -78,6 +79,12 @@ def strips(source: Source) -> Iterator[tuple[int, int]]:
     return ((top, min(step, source.height - top)) for top in range(0, source.height, step))
 
 
+def _read(source: Source, top: int, rows: int) -> tuple[bytes, bytes, int]:
+    """The pixels, the selection, and a checksum of both."""
+    pixels, selection = source.read(top, rows), source.read_selection(top, rows) if source.has_selection else b""
+    return pixels, selection, zlib.crc32(selection, zlib.crc32(pixels))
+
+
 class RemoteLayer:
     """The worker's copy of a source."""
 
@@ -87,6 +94,7 @@ class RemoteLayer:
         self.name = next(_names)
         self._unsent = list(strips(source))
         self._count = len(self._unsent)
+        self._checksums: dict[int, int] = {}
         engine.tell(
             "open",
             layer=self.name,
@@ -101,11 +109,19 @@ class RemoteLayer:
         while self._unsent:
             yield from self.engine.room()
             top, rows = self._unsent[0]
-            self.engine.tell("pixels", self.source.read(top, rows), layer=self.name, top=top)
-            if self.source.has_selection:
-                self.engine.tell("selection", self.source.read_selection(top, rows), layer=self.name, top=top)
+            pixels, selection, self._checksums[top] = _read(self.source, top, rows)
+            self.engine.tell("pixels", pixels, layer=self.name, top=top)
+            if selection:
+                self.engine.tell("selection", selection, layer=self.name, top=top)
             del self._unsent[0]
             yield 1 - len(self._unsent) / self._count
+
+    def is_copy_of(self, source: Source) -> bool:
+        """Whether everything has been sent, and the source still holds exactly that."""
+        size_and_layout = ((one.width, one.height, one.layout) for one in (self.source, source))
+        if self._unsent or len(set(size_and_layout)) > 1:
+            return False
+        return all(_read(source, top, rows)[2] == self._checksums[top] for top, rows in strips(source))
 
     def teach(self, recipe: Recipe) -> Steps[None]:
         """Adds this layer to the set that `convert(consistent=True)` uses one mapping for."""

@@ -39,10 +39,10 @@ def find(picture: Picture, census: Positions) -> tuple[Ink, ...]:
     if picture.weight is None and not _has_paper(levels):
         return ()
     large = list(_fills(picture, coarse, fewest=8))
-    if sum(fill.share for fill in large) < FLAT_SHARE:
-        return ()
     if picture.weight is not None and not picture.shown().all():  # what is transparent will lie on white paper
         large.insert(0, Ink(np.ones(3, np.float32), 1.0))
+    if sum(fill.share for fill in large) < FLAT_SHARE:
+        return ()
     papers = [
         fill
         for fill in large

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -32,22 +32,42 @@ DOMINANT_SHARE = 0.6  # of the chroma's variance, for an axis to stand out
 EXACT_OFFSETS = 150  # a window of radius 8; larger ones are sampled, unless the picture is small
 
 
-def sample(picture: Picture, settings: Settings) -> Pairs:
-    return Pairs.of(picture, lambda positions, random: positions)
+class Sample:
+    """What the settings do not change is worked out once."""
+
+    def __init__(self, pixels: Pairs) -> None:
+        self._pixels = pixels
+
+    def merged(self, other: Sample) -> Sample:
+        return Sample(self._pixels.merged(other._pixels))
+
+    @cached_property
+    def colors(self) -> Array:
+        everything = self._pixels.first
+        return lab.from_pixels(everything[generator().choice(len(everything), 16 * REFERENCE_COLORS, replace=False)])
+
+    @cached_property
+    def palette(self) -> Palette | None:
+        return Palette.of(self._pixels.first, most=REFERENCE_COLORS)
+
+    @cached_property
+    def references(self) -> tuple[Array, Array]:
+        """Lab colors that stand for all pixels j, and the share of each."""
+        if self.palette is not None:
+            return lab.from_pixels(self.palette.colors), self.palette.shares
+        chosen = representatives(self.colors, REFERENCE_COLORS)
+        return self.colors[:, chosen], np.full(REFERENCE_COLORS, 1 / REFERENCE_COLORS)
 
 
-def fit(pixels: Pairs, settings: Settings) -> Mapping:
+def sample(picture: Picture, settings: Settings) -> Sample:
+    return Sample(Pairs.of(picture, lambda positions, random: positions))
+
+
+def fit(sample: Sample, settings: Settings) -> Mapping:
     """With every pixel a neighbor of every other, equation 1 is solved by g_i = L_i + mean over j of (δ - ΔL)_ij."""
-    alpha = settings["alpha"]
-    subset = lab.from_pixels(pixels.first[generator().choice(len(pixels.first), 16 * REFERENCE_COLORS, replace=False)])
-    theta = _theta(subset, settings)
-    subset = _turned(subset, theta)
-    palette = Palette.of(pixels.first, most=REFERENCE_COLORS)
-    if palette is None:
-        others = subset[:, representatives(subset, REFERENCE_COLORS)]
-        shares = np.full(REFERENCE_COLORS, 1 / REFERENCE_COLORS)
-    else:
-        others, shares = _turned(lab.from_pixels(palette.colors), theta), palette.shares
+    alpha, theta, palette = settings["alpha"], _theta(sample.colors, settings), sample.palette
+    references, shares = sample.references
+    others = _turned(references.copy(), theta)
 
     def change_at(along: Array, across: Array) -> Array:
         # A pair's δ - ΔL is signed crunch - ΔL while |ΔL| is within the crunch, and 0 beyond.
@@ -56,7 +76,7 @@ def fit(pixels: Pairs, settings: Settings) -> Mapping:
 
     table = LabTable(change_at)
     if palette is None:
-        offset = -float(table(subset).mean())  # section 3.3: g keeps the mean of L
+        offset = -float(table(_turned(sample.colors.copy(), theta)).mean())  # section 3.3: g keeps the mean of L
     else:
         offset = 0.0
         exact = (_difference_change(others[:, :, None], others[:, None, :], alpha) * shares).sum(axis=1)
@@ -75,7 +95,7 @@ def convert(picture: Picture, settings: Settings) -> Array:
     """Equation 1 over μ × μ windows, where μ = 2·radius + 1."""
     if settings["radius"] >= max(picture.shape) - 1:
         return fit(sample(picture, settings), settings).apply_to_pixels(picture.pixels)
-    theta = _theta(lab.from_pixels(sample(picture, settings).first), settings)
+    theta = _theta(sample(picture, settings).colors, settings)
     planes = np.empty((3, *picture.shape), np.float32)
 
     def to_lab(rows: slice) -> None:

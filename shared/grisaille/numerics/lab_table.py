@@ -46,9 +46,10 @@ def mean_of_windows(centers: Array, targets: Array, shares: Array) -> Array:
     starts = (np.clip(np.ceil(centers - reach), 0, LIGHTNESS_NODES) + row_starts).astype(np.intp).ravel()
     stops = (np.clip(np.ceil(centers + reach), 0, LIGHTNESS_NODES) + row_starts).astype(np.intp).ravel()
 
-    def running_sum(values: Array) -> Array:
-        flat = np.broadcast_to(values, targets.shape).ravel()
+    def running_sum(values: Array | None) -> Array:
+        flat = None if values is None else np.broadcast_to(values, targets.shape).ravel()
         steps = np.bincount(starts, flat, count * slots) - np.bincount(stops, flat, count * slots)
         return steps.reshape(count, slots).cumsum(axis=1)[:, :-1]
 
-    return running_sum(shares * (targets + centers)) - running_sum(shares) * np.arange(LIGHTNESS_NODES)
+    slopes = running_sum(None) * shares[0] if np.ptp(shares) == 0 else running_sum(shares)  # counting is faster
+    return running_sum(shares * (targets + centers)) - slopes * np.arange(LIGHTNESS_NODES)

@@ -28,6 +28,7 @@ _GIMP_RESOURCES = ("brushes", "dynamics", "fonts", "gradients", "palettes", "pat
 
 def install(system: System, targets: list[Editor], made_by_installer: list[Path]) -> Iterator[str]:
     """Yields what to tell the user. If it raises, an earlier install is as it was."""
+    system.require_visible_writes()
     engine: dict[str, Any] = {"python": sys.executable}
     with tempfile.TemporaryDirectory() as scratch:
         trial = Path(scratch, "engine.json")

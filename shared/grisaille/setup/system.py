@@ -50,6 +50,14 @@ class System:
         )
         return local / "grisaille"
 
+    def require_visible_writes(self, python_folder: str = sys.base_prefix) -> None:
+        """Windows keeps what a Store app writes under AppData from other programs."""
+        if self.platform == "win32" and "PythonSoftwareFoundation.Python." in python_folder:
+            raise SetupError(
+                "The editors cannot see what the Microsoft Store's Python installs: get Python from python.org, "
+                "and run this with “py”."
+            )
+
     def which(self, command: str) -> str | None:
         return shutil.which(command, path=self.variables.get("PATH", os.defpath))
 

@@ -95,7 +95,10 @@ def main() -> None:
     protocol.write(answers, {"protocol": protocol.VERSION, "version": __version__})
     if sys.argv[1:] != [str(protocol.VERSION)]:
         sys.exit(f"this worker speaks protocol {protocol.VERSION}, not {' '.join(sys.argv[1:])}")
-    Server(os.fdopen(os.dup(sys.stdin.fileno()), "rb"), answers).serve()
+    # On Windows, loading NumPy's libraries hangs for as long as another thread waits on standard input itself.
+    requests = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    Server(requests, answers).serve()
 
 
 if __name__ == "__main__":

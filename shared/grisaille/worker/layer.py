@@ -70,6 +70,8 @@ class Layer:
         if layout.linear:
             colors = from_unit(srgb.decode(to_unit(colors)), layout.dtype)
         colors = with_depth(colors, layout.dtype)
+        if layout.dtype == "u1" and colors.shape[2] == 1 and len(layout.channels) == 4:
+            return _gray_with_alpha(colors[..., 0], with_depth(self.pixels[rows, :, 3], np.uint8))
         result = np.empty((*colors.shape[:2], len(layout.channels)), layout.dtype)
         for place, channel in enumerate(layout.channels):
             if channel != "A":
@@ -79,3 +81,12 @@ class Layer:
             else:
                 result[..., place] = with_depth(self.pixels[rows, :, 3], layout.dtype)
         return result
+
+
+def _gray_with_alpha(gray: Array, alpha: Array) -> Array:
+    """The commonest layout, four bytes at a time, which is faster than channel by channel."""
+    words = gray.astype("<u4")
+    words *= 0x010101
+    pixels = words.view(np.uint8).reshape(*gray.shape, 4)
+    pixels[..., 3] = alpha
+    return pixels
