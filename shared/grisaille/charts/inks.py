@@ -15,6 +15,7 @@ from ..numerics.arrays import Array
 from ..numerics.sampling import Positions
 from ..picture import Picture
 from . import lines, probes
+from .mixing import IN_LIGHT, IN_VALUES
 from .probes import levels_at, moved
 
 MOST_INKS = 24
@@ -35,8 +36,7 @@ class Ink(NamedTuple):
 def find(picture: Picture, census: Positions) -> tuple[Ink, ...]:
     """The paper first. A picture without paper, like a photo, has no inks."""
     coarse = census.at(slice(None, None, len(census.rows) // 8192 | 1))
-    levels = levels_at(picture, coarse)
-    if picture.weight is None and not _has_paper(levels):
+    if picture.weight is None and not _has_paper(levels_at(picture, coarse)):
         return ()
     large = list(_fills(picture, coarse, fewest=8))
     if picture.weight is not None and not picture.shown().all():  # what is transparent will lie on white paper
@@ -77,13 +77,10 @@ def _explained_share(levels: Array, inks: tuple[Ink, ...]) -> float:
     colored = levels.compress(levels.max(axis=0) - levels.min(axis=0) > 1.5 * NEAR_COLOR, axis=1)
     colored = colored[:, :: colored.shape[1] // 1024 + 1]
     explained = np.zeros(colored.shape[1], np.bool_)
+    paper, black = 255 * inks[0].color[:, None], np.zeros((3, 1), np.float32)
     for ink in inks[1:]:
-        for base in (255 * inks[0].color[:, None], np.zeros((3, 1))):
-            ray = 255 * ink.color[:, None] - base
-            coverage = np.clip(
-                ((colored - base) * ray).sum(axis=0) / (np.square(ray).sum() + 1), 0.6 * (not base.any()), 1.1
-            )
-            explained |= np.abs(colored - base - coverage * ray).max(axis=0) <= 2 * SAME_COLOR
+        for mixing, ground, least_coverage in ((IN_VALUES, paper, 0), (IN_LIGHT, paper, 0), (IN_VALUES, black, 0.6)):
+            explained |= mixing.misfit(colored, 255 * ink.color[:, None], ground, least_coverage) <= 2 * SAME_COLOR
     return float(explained.mean()) if explained.size else 1.0
 
 
@@ -161,7 +158,7 @@ def located(picture: Picture) -> list[tuple[Ink, tuple[int, int]]]:
             return []
     edges = probes.edges(picture, census.at(slice(None, None, 7)))
     where = Positions(*np.concatenate([census, edges, moved(picture, edges, 1, 1)], axis=1))
-    levels = np.multiply(sampling.colors_at(picture, where).T, 255, order="C")
+    levels = levels_at(picture, where)
     if picture.weight is not None:
         levels[:, ~(picture.weight[where] > 0)] = np.inf
     places = []

@@ -1,7 +1,7 @@
 """Finds the inks of thin lines.
 
 Antialiasing mixes a line's ink with the paper, so its pixels lie on a ray that starts at the paper's color and ends at
-the ink's. Colors here are in 8-bit levels.
+the ink's. The ray is straight in the space where the mixing was done. Colors here are in 8-bit levels.
 """
 
 from __future__ import annotations
@@ -13,6 +13,7 @@ import numpy as np
 from ..numerics.arrays import Array
 from ..numerics.sampling import Positions
 from ..picture import Picture
+from .mixing import IN_LIGHT, IN_VALUES, Mixing
 from .probes import levels_at
 
 FAINTEST = 20  # distance from the paper
@@ -23,7 +24,27 @@ _SHARP, _BLURRED = np.cos(np.radians([1.2, 3])), np.cos(np.radians([3.5, 7.5]))
 
 
 def inks(picture: Picture, edges: Positions, paper: Array) -> Iterator[Array]:
-    offsets = _ridge_offsets(picture, edges, paper)
+    ridges = _ridges(picture, edges, paper)
+    mixing = _mixing(picture, ridges, paper)
+    origin = mixing.into(paper)
+    for offset in _ray_ends(mixing.into(levels_at(picture, ridges)) - origin[:, None]):
+        yield mixing.back(np.clip(origin + offset, 0, 255))
+
+
+def _mixing(picture: Picture, ridges: Positions, paper: Array) -> Mixing:
+    """The one by which the paler pixels beside a line are the better mixes of its strongest pixel with the paper."""
+    ridges = ridges.at(slice(None, None, len(ridges.rows) // 1024 + 1))
+    own = np.tile(levels_at(picture, ridges), 2)
+    beside = np.hstack([levels_at(picture, ridges, 1, 0), levels_at(picture, ridges, 0, 1)])
+    full, pale = (np.linalg.norm(levels - paper[:, None], axis=0) for levels in (own, beside))
+    telling = (np.ptp(own, axis=0) > FAINTEST) & (pale > FAINTEST) & (pale < 0.8 * full)
+    by_light, by_values = (
+        mixing.misfit(beside[:, telling], own[:, telling], paper[:, None]).sum() for mixing in (IN_LIGHT, IN_VALUES)
+    )
+    return IN_LIGHT if by_light < 0.7 * by_values else IN_VALUES
+
+
+def _ray_ends(offsets: Array) -> Iterator[Array]:
     strength = np.linalg.norm(offsets, axis=0)
     directions = offsets / strength
     fewest = max(6, 0.004 * len(strength))
@@ -36,12 +57,11 @@ def inks(picture: Picture, edges: Positions, paper: Array) -> Iterator[Array]:
             is_neutral = np.ptp(ray) < 0.02
             along = strength[np.einsum("c,cn->n", ray, directions) > on_ray]
             for end in _ends(along, *((0.85, 0.015) if is_neutral else (PALEST_COVERAGE, 0.25))):
-                color = np.clip(paper + end * ray, 0, 255)
-                yield np.full(3, color.mean(), np.float32) if is_neutral else color
+                yield end * (np.full_like(ray, ray.mean()) if is_neutral else ray)
 
 
-def _ridge_offsets(picture: Picture, edges: Positions, paper: Array) -> Array:
-    """Color less paper, (3, n), of the pixels that are the strongest across a thin line with paper on both sides."""
+def _ridges(picture: Picture, edges: Positions, paper: Array) -> Positions:
+    """The pixels that are the strongest across a thin line with paper on both sides."""
 
     def strength(where: Positions, down: int = 0, across: int = 0) -> Array:
         return np.linalg.norm(levels_at(picture, where, down, across) - paper[:, None], axis=0)
@@ -64,7 +84,7 @@ def _ridge_offsets(picture: Picture, edges: Positions, paper: Array) -> Array:
     )
     opposite = np.roll(ring, len(quarter), axis=0)
     is_line = ((ring & ~np.roll(ring, 1, axis=0)).sum(axis=0) == 2) & (ring & opposite).any(axis=0)
-    return np.delete(offsets, maybe_text[~is_line], axis=1)
+    return ridge.at(np.delete(np.arange(len(own)), maybe_text[~is_line]))
 
 
 def _rays(directions: Array, cosines: Array, least_share: float, fewest: float) -> Iterator[Array]:
