@@ -7,6 +7,7 @@ import time
 
 importlib.import_module(f"{sys.argv[1]}.QtCore")
 QTest = importlib.import_module(f"{sys.argv[1]}.QtTest").QTest
+importlib.import_module("grisaille_krita")  # which brings its own copy of the bridge
 
 from grisaille import catalog
 from grisaille.bridge.layers import Recipe, Still

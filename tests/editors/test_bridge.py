@@ -39,24 +39,34 @@ def frames_until_idle(preview):
     return frames
 
 
-@pytest.mark.parametrize(
-    ("method", "parameters"),
-    [
-        ("auto", {}),
-        ("decolorize", {"scale": 200}),
-        ("apparent", {"k4": 2}),
-        ("color2gray", {"radius": 2}),
-        ("adaptive", {}),
-    ],
-)
-def test_a_draft_comes_near_the_result_and_the_last_frame_is_the_result(method, parameters):
+def draft_and_result(method, parameters):
+    """Also checks that the last frame is the full-size result, reduced."""
     preview = Preview(Recipe.checked(method, parameters), (200, 200))
     preview.show_source(SOURCE)
     draft, last = frames_until_idle(preview)
     preview.close()
     result = resized_bytes(grisaille.to_gray(PHOTO, method, **parameters), (150, 200))
     assert np.array_equal(last, result)
-    assert np.abs(draft - result).mean() < 4
+    return draft, result.astype(int)
+
+
+@pytest.mark.parametrize(("method", "parameters"), [("auto", {}), ("decolorize", {"scale": 200}), ("color2gray", {})])
+def test_the_draft_of_a_mapping_is_all_but_the_result(method, parameters):
+    draft, result = draft_and_result(method, parameters)
+    assert np.abs(draft - result).mean() < 1
+
+
+@pytest.mark.parametrize(("method", "parameters"), [("apparent", {}), ("color2gray", {"radius": 8})])
+def test_a_draft_scales_sizes_in_pixels(method, parameters):
+    draft, result = draft_and_result(method, parameters)
+    unscaled = grisaille.to_gray(resized_bytes(PHOTO, (150, 200)), method, **parameters)
+    assert np.abs(draft - result).mean() < 0.8 * np.abs(unscaled - result).mean()
+
+
+def test_the_draft_of_adaptive_is_nearer_to_the_result_than_ordinary_gray_is():
+    draft, result = draft_and_result("adaptive", {})
+    ordinary = resized_bytes(grisaille.to_gray(PHOTO, "auto", strength=0), (150, 200))
+    assert np.abs(draft - result).mean() < np.abs(ordinary - result).mean()
 
 
 def test_stale_settings_are_dropped():

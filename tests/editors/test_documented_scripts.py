@@ -64,7 +64,7 @@ def test_the_script_fu_example_and_every_other_procedure(gimp_machine):
     folder = folder_with_photo(gimp_machine)
     (example,) = docs.blocks("docs/gimp.md", "scheme")
     calls = ["auto #:strength 0.7", "apparent #:p 1 #:k3 1", "decolorize #:effect 0.3", "contrast #:iterations 3"]
-    calls += ['adaptive #:formula "coloroid" #:stretch #t #:output "color" #:new-layer #t', "compare"]
+    calls += ['adaptive #:formula "coloroid" #:stretch TRUE #:output "color" #:new-layer TRUE', "compare"]
     others = "".join(
         f"(grisaille-{call} #:image image #:drawables (car (gimp-image-get-layers image)))" for call in calls
     )

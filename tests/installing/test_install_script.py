@@ -64,6 +64,7 @@ def test_installed_by_pip_it_runs_in_both_editors_and_leaves_no_trace(machine, s
     shutil.rmtree(checkout)
     machine.run(pip, "install", package)
 
+    machine.run("gimp", "--version")  # the installer asks this too, and GIMP then makes a folder of its own
     before = snapshot(machine.home)
     machine.run(command, "install")
     machine.run(command, "uninstall")
