@@ -210,9 +210,12 @@ def run_in_scripter(text):
     KRITA.action("python_scripter").trigger()
     (scripter,) = [one for one in QtWidgets.QApplication.topLevelWidgets() if one.windowTitle() == "Scripter"]
     scripter.uicontroller.editor.setPlainText(text)
-    next(one["action"] for one in scripter.uicontroller.actions if one["action"].text() == "Run").trigger()
+    scripter.uicontroller.editor.setDocumentModified(True)  # as typing would
+    run = next(one["action"] for one in scripter.uicontroller.actions if one["action"].text() == "Run")
+    run.trigger()
     scripter.uicontroller.editor.setDocumentModified(False)
     scripter.hide()
+    return run.output.toPlainText()
 
 
 def trigger(action):

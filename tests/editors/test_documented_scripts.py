@@ -76,7 +76,8 @@ def test_the_script_fu_example_and_every_other_procedure(gimp_machine):
 
 def test_the_scripter_example(krita):
     open_in_krita(krita, PICTURE)
-    krita.run_in_scripter(docs.blocks("docs/krita.md", "python")[0])
+    output = krita.run_in_scripter(docs.blocks("docs/krita.md", "python")[0])
+    assert "Error" not in output, output
     result = np.frombuffer(krita.stored("Picture (Auto)", (0, 0, 56, 40)), "u1")[::4]
     assert levels_apart(result, grisaille.to_gray(PICTURE, strength=0.7).ravel()) == 0
 
