@@ -73,10 +73,6 @@ def size(image):
     return _image(image).get_width(), _image(image).get_height()
 
 
-def select_layers(image, chosen):
-    _image(image).set_selected_layers([Gimp.Layer.get_by_id(layer) for layer in chosen])
-
-
 def select_rectangle(image, box, feather=0):
     """Returns the selection's bytes."""
     _image(image).select_rectangle(Gimp.ChannelOps.REPLACE, *box)
