@@ -46,12 +46,14 @@ def in_gamma_18_gray(srgb_gray):
 
 
 def in_cmyk(srgb):
-    """For a press whose inks each take away one sRGB primary, with a heavy dot gain."""
+    """For a press whose inks each take away one sRGB primary, with a dot gain of 15% in the midtones."""
     corners = np.indices((2, 2, 2, 2)).reshape(4, -1).T
     xyz = ((1 - corners[:, :3]) * (1 - corners[:, 3:])) @ (_TO_D50 @ literal.MATRIX).T
     ramps = struct.pack(">HH", 0, 65535)
-    dot_gain = np.round(65535 * (1 - literal.decode(1 - np.linspace(0, 1, 256) ** 0.5))).astype(">u2").tobytes()
+    dots = np.linspace(0, 1, 256)
+    printed = dots + 0.6 * dots * (1 - dots)
+    dot_gain = np.round(65535 * (1 - literal.decode(1 - printed))).astype(">u2").tobytes()
     table = b"mft2\0\0\0\0" + bytes([4, 3, 2, 0]) + _fixed(np.eye(3).ravel()) + struct.pack(">HH", 256, 2)
     table += 4 * dot_gain + np.round(xyz * 32768).astype(">u2").tobytes() + 3 * ramps
-    inks = np.dstack([(1 - srgb) ** 2, np.zeros(srgb.shape[:2])])
+    inks = np.dstack([np.interp(1 - srgb, printed, dots), np.zeros(srgb.shape[:2])])
     return _profile(b"prtr", b"CMYK", {b"A2B0": table, b"A2B1": table}), inks

@@ -33,6 +33,14 @@ def test_check_names_series_that_print_alike_even_if_they_never_touch(grisaille_
     assert grisaille_command("check", "mended.png").out == "mended.png: nothing is lost in gray\n"
 
 
+def test_check_passes_over_what_shows_through_a_legend_and_marks_no_text(grisaille_command):
+    chart = draw(["#1f77b4", "#ff7f0e", "#2ca02c", "#d62728"], "bars", has_legend=True)
+    Image.fromarray(chart).save("chart.png")
+    (line,) = grisaille_command("check", "chart.png", "-o", "marked.png", status=1).out.splitlines()
+    assert sorted(re.findall(r"#\w+", line)) == ["#1f77b4", "#d62728"]
+    assert marks("marked.png")[chart.max(axis=2) < 60].mean() < 0.02
+
+
 def test_check_marks_the_edge_that_vanishes_and_no_other(grisaille_command):
     noise = np.random.default_rng(0).normal(0, 1.5, (150, 450, 3)) + np.linspace(0, 40, 150)[:, None, None]
     Image.fromarray(

@@ -37,7 +37,7 @@ CHARTS = [
 ]
 
 
-def draw(colors, kind, size=(640, 480), is_transparent=False):
+def draw(colors, kind, size=(640, 480), is_transparent=False, has_legend=False):
     figure = Figure(figsize=(size[0] / 100, size[1] / 100), dpi=100)
     axes = figure.subplots()
     x = np.linspace(0, 1, 200)
@@ -46,6 +46,8 @@ def draw(colors, kind, size=(640, 480), is_transparent=False):
             axes.bar(n, 1 + n % 3, color=color)
         else:
             axes.plot(x, n / 3 + np.sin(5 * x + n), color=color, linewidth=0.72)  # 1 px
+    if has_legend:  # translucent, and over the tallest bars
+        axes.legend([f"The series in {color}" for color in colors], loc="upper center")
     figure.patch.set_visible(not is_transparent)
     axes.patch.set_visible(not is_transparent)
     canvas = FigureCanvasAgg(figure)
@@ -117,6 +119,15 @@ def test_bars_stand_apart_beside_a_photo():
     chart = draw(colors, "bars")
     mapping = grisaille.fit([np.hstack([chart, pictures.photo(size=(480, 480))])])
     assert np.diff(sorted(series_lightness(chart, mapping.apply(chart), colors))).min() >= 8
+
+
+def test_a_legend_takes_no_room_from_the_series_and_more_strength_spreads_them():
+    colors = ["#" + color for color in PALETTES["matplotlib"].split()[:5]]
+    chart = draw(colors, "bars", has_legend=True)
+    default, bold = (
+        np.ptp(series_lightness(chart, grisaille.to_gray(chart, strength=strength), colors)) for strength in (0.5, 1)
+    )
+    assert 48 < default < bold - 3
 
 
 @pytest.mark.parametrize("colors", CHARTS[::4])

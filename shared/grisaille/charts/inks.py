@@ -24,6 +24,7 @@ NEAR_COLOR = 14
 FLAT_SHARE = 0.2  # of a picture must be flat color for it to count as a graphic
 FLAT_STEP = 24  # to a neighbor, in a fill
 PAPER_SHARE = 0.04
+SPECK = 1e-6  # the share of a fill too small to measure
 SAME_RAY = np.cos(np.radians(3.5))
 
 
@@ -53,8 +54,9 @@ def find(picture: Picture, census: Positions) -> tuple[Ink, ...]:
     paper = max(papers, key=lambda fill: fill.share)._replace(is_paper=True)
     edges = probes.edges(picture, coarse)
     # Small fills, like a legend's, are too rare for the census but lie just inside edges.
-    small = [fill._replace(share=1e-6) for fill in _fills(picture, moved(picture, edges, 1, 1), fewest=4)]
+    small = [fill._replace(share=SPECK) for fill in _fills(picture, moved(picture, edges, 1, 1), fewest=4)]
     fills = merged((paper,), (*large, *small))
+    fills = tuple(fill for fill in fills if not _is_veiled(fill, fills[1:], paper.color))
     strokes = [Ink(color / 255, 0.0) for color in lines.inks(picture, edges, 255 * paper.color)]
     strokes = [line for line in strokes if not _is_tint(line, fills[1:], paper.color)]
     inks = (*fills, *strokes)
@@ -144,6 +146,18 @@ def _is_tint(line: Ink, fills: tuple[Ink, ...], paper: Array) -> bool:
         full = np.linalg.norm(fill.color - paper)
         palest = 0.9 if np.ptp(line.color) == 0 else lines.PALEST_COVERAGE
         if offset @ (fill.color - paper) > SAME_RAY * strength * full and palest < strength / full < 1.15:
+            return True
+    return False
+
+
+def _is_veiled(pale: Ink, fills: tuple[Ink, ...], paper: Array) -> bool:
+    """Whether this is only the part of a larger fill that shows through a translucent legend."""
+    offset = pale.color - paper
+    strength = np.linalg.norm(offset)
+    for fill in fills:
+        full = np.linalg.norm(fill.color - paper)
+        is_on_ray = offset @ (fill.color - paper) > SAME_RAY * strength * full
+        if is_on_ray and strength < 0.3 * full and pale.share < fill.share and np.ptp(fill.color) * 255 > NEAR_COLOR:
             return True
     return False
 

@@ -80,12 +80,14 @@ class Finder:
         encoded = srgb.encoded_planes(self._reduced.pixels)
         inked = length(*(encoded - color[:, None, None])) < 0.04
         ray = color - paper.color
-        if paper.is_paper and np.linalg.norm(ray) > 0.04:
+        full = np.linalg.norm(ray)
+        if paper.is_paper and full <= 0.04:  # the paper itself; its partner shows where they meet
+            return np.zeros_like(inked)
+        if paper.is_paper and np.ptp(color) > 0.04:  # the mixes of a gray are those of black text too
             offsets = encoded - paper.color[:, None, None]
             strength = length(*offsets)
-            inked |= (strength > 0.04) & (np.einsum("c,chw->hw", ray / np.linalg.norm(ray), offsets) > 0.997 * strength)
-        elif paper.is_paper:  # the paper itself; its partner shows where they meet
-            return np.zeros_like(inked)
+            is_on_ray = np.einsum("c,chw->hw", ray / full, offsets) > 0.997 * strength
+            inked |= is_on_ray & (strength > 0.04) & (strength < 1.3 * full)
         inked &= self._reduced.shown()
         inner = np.pad(inked, 2, mode="edge")
         return inked & ~(inner[:-4, 2:-2] & inner[4:, 2:-2] & inner[2:-2, :-4] & inner[2:-2, 4:])

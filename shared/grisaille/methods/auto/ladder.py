@@ -6,12 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...charts.inks import Ink
+from ...charts.inks import SPECK, Ink
 from ...color import lab
 from ...numerics.arrays import Array
 
 NEUTRAL_CHROMA = 5.0  # an ink with less keeps its gray
 PAPER_GAP = 12.7
+_WIDEST_MARGIN = 18
 _GRAYS = np.arange(0, 100.1, 0.5)
 _MUST = 400.0  # the cost of a needed gap falling 1 L* short; moving an ink by 1 L* costs 1
 _WISH = 6.0
@@ -30,7 +31,7 @@ def darkest(lightness: Array, may_carry_text: bool) -> Array:
 
 
 def has_colored_fills(inks: tuple[Ink, ...]) -> bool:
-    return any(ink.share > 1e-6 and np.ptp(ink.color) > 0.05 for ink in inks)
+    return any(ink.share > SPECK and np.ptp(ink.color) > 0.05 for ink in inks)
 
 
 def lightest(lightness: Array) -> Array:
@@ -56,7 +57,10 @@ def grays(inks: tuple[Ink, ...], wished_gap: float, order_of: Array | None = Non
     needed[is_paper] = needed[:, is_paper] = PAPER_GAP
     # Among bars, a gray line is an axis. Among lines it may be a series, or else a grid that yields to the series.
     obstacles = np.flatnonzero(is_fixed & (~is_line | is_line[movable].any())).tolist()
-    needed, wished = np.minimum(needed, room), np.minimum(np.maximum(needed, wished_gap), room)
+    # Wide gaps to the paper, a grid or a legend's frame would only crowd the series together.
+    is_trim = is_fixed & np.array([ink.share <= SPECK for ink in inks])
+    wishes = np.select([is_paper, is_trim], [min(wished_gap, _WIDEST_MARGIN), 0], wished_gap)
+    needed, wished = np.minimum(needed, room), np.minimum(np.maximum(needed, wishes), room)
 
     def crowding(first: int, second: int, gap: Array) -> Array:
         short, very_short = np.maximum(wished[first, second] - gap, 0), np.maximum(needed[first, second] - gap, 0)
