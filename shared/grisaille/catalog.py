@@ -33,7 +33,11 @@ class Method:
     def parse(self, text: str) -> Settings:
         """Settings from words such as "theta=90 auto-theta=off"."""
         known = {parameter.name: parameter for parameter in self.parameters}
-        words = (word.partition("=") for word in text.split())
+        words = [word.partition("=") for word in text.split()]
+        for name, equals, _ in words:
+            if not equals and name.replace("-", "_") not in known:
+                example = self.parameters[0]
+                raise ValueError(f"parameters are written like {example.dashed_name}={example.default}, not {name}")
         given = {name.replace("-", "_"): value for name, _, value in words}
         return self.settings(
             {name: known[name].parse(value) if name in known else value for name, value in given.items()}

@@ -59,6 +59,7 @@ def test_flags_give_the_librarys_result(grisaille_command, flags, arguments):
     [
         ("photo.png -o g.png --theta 9", "--theta is not a parameter of auto: it goes with --method color2gray"),
         ("photo.png -o g.png --strength 3", "strength must be a number from 0 to 1, not 3"),
+        ("photo.png g.png", "required: -o/--output\nFor example: grisaille convert photo.jpg -o gray.jpg"),
         ("photo.png -o g.png -m sepia", "method must be one of auto"),
         ("photo.png -o photo.png --force", "inputs are never overwritten"),
         ("photo.png -o link.png --force", "inputs are never overwritten"),
@@ -76,6 +77,18 @@ def test_refused_before_any_work(grisaille_command, words, message):
     before = {name: Path(name).read_bytes() for name in listing()}
     assert message in grisaille_command("convert", *words.split(), status=2).err
     assert {name: Path(name).read_bytes() for name in listing()} == before
+
+
+@pytest.mark.parametrize("name", ["Adaptive Gradient", "Adaptive"])
+def test_a_method_may_be_named_as_in_the_menus(grisaille_command, name):
+    grisaille_command("convert", "photo.png", "-o", "gray.png", "--method", name)
+    assert levels_apart(Image.open("gray.png"), grisaille.to_gray(PICTURE, "adaptive")) == 0
+
+
+@pytest.mark.parametrize(("start", "advice"), [(b"%PDF-1.7", "export it as PNG"), (b"PK\3\4", "unpack an archive")])
+def test_a_document_or_an_archive_gets_advice(grisaille_command, start, advice):
+    Path("file").write_bytes(start + b" and so on" * 9)
+    assert advice in grisaille_command("convert", "file", "-o", "gray.png", status=1).err
 
 
 def test_an_output_is_replaced_only_with_force(grisaille_command):
@@ -116,7 +129,7 @@ def test_the_pixel_limit_is_checked_in_the_header_and_can_be_raised(grisaille_co
 def test_folders_patterns_and_resuming(grisaille_command):
     make_pages("book/1.png", "book/2.JPG", "book/extra/3.png", "book/._1.png")
     Path("book/notes.txt").write_text("not a picture")
-    grisaille_command("convert", "book", "-o", "flat")
+    assert "subfolders are left out; --recursive" in grisaille_command("convert", "book", "-o", "flat").err
     assert listing("flat") == ["1.png", "2.JPG"]
     grisaille_command("convert", "book/**/*.png", "-o", "matched", "--format", "webp")
     assert listing("matched") == ["1.webp", "3.webp"]
@@ -154,7 +167,11 @@ def test_a_progress_bar_shows_only_on_a_terminal(grisaille_command):
     assert grisaille_command("convert", "photo.png", "-o", "a.png").err == ""
     ours, theirs = pty.openpty()
     subprocess.run([*COMMAND, "photo.png", "-o", "b.png"], stderr=theirs, check=True)
-    assert b"Converting [########################] 100%  1/1" in os.read(ours, 10000)
+    shown = b""
+    while not shown.endswith(b"\n"):
+        shown += os.read(ours, 10000)
+    assert b"Converting [########################] 100%  1/1" in shown
+    assert b"Wrote b.png" in shown
     os.close(ours)
     os.close(theirs)
 

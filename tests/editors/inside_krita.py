@@ -276,6 +276,11 @@ def slider_width(place, name):
     return _widget(place, name).slider.width()
 
 
+def progress_of_run(place):
+    """The bar shows the preview's progress too."""
+    return _widget(place).widget()._runner._task.progress
+
+
 def has_preview(place):
     return not _widget(place, "picture").image.isNull()
 
@@ -312,7 +317,8 @@ def _window():
 
 
 def _widget(place, name=None):
-    (parent,) = [one for one in _window().findChildren(QtWidgets.QWidget, place) if one.isVisible()]
+    found = _window().findChildren(QtWidgets.QWidget, place)
+    (parent,) = [one for one in found if one.isVisible() or isinstance(one, QtWidgets.QDockWidget)]
     return parent.findChild(QtWidgets.QWidget, name) if name else parent
 
 

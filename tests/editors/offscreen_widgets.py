@@ -53,6 +53,16 @@ def test_controls():
         assert all(child(controls, parameter.name).toolTip() for parameter in method.parameters)
 
 
+def test_either_decimal_mark():
+    for language, typed in (("de_DE", "0.8"), ("de_DE", "0,8"), ("en_US", "0,8")):
+        QtCore.QLocale.setDefault(QtCore.QLocale(language))
+        controls = Controls(catalog.method("auto"), lambda: COLORS)
+        box = controls.findChild(QtWidgets.QDoubleSpinBox)
+        box.selectAll()
+        QTest.keyClicks(box, typed)
+        assert controls.values()["strength"] == 0.8, (language, typed, box.text())
+
+
 def test_filter_dialog():
     method, results = catalog.method("auto"), []
 
@@ -91,6 +101,6 @@ def test_compare_dialog():
 
 
 application = QtWidgets.QApplication([])
-for test in (test_controls, test_filter_dialog, test_compact_pane, test_compare_dialog):
+for test in (test_controls, test_either_decimal_mark, test_filter_dialog, test_compact_pane, test_compare_dialog):
     test()
 print(QtCore.QT_VERSION_STR[0], "numpy" in sys.modules)

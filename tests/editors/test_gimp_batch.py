@@ -35,6 +35,7 @@ def test_a_folder_of_many_kinds_with_a_bad_file(gimp, folders):
     Image.fromarray(PICTURE).quantize(32).save(given / "indexed.gif")
     Image.fromarray(pictures.with_alpha(PICTURE, 128)).save(given / "alpha.png")
     (given / "bad.png").write_text("not a picture")
+    (given / "ComicInfo.xml").write_text("<ComicInfo/>")
     image = gimp.new_image(56, 40)
     gimp.add_layer(image, bytes(56 * 40 * 3), 56, 40, name="Under")
     gimp.add_layer(image, PICTURE.tobytes(), 56, 40)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import grisaille
 from tests import pictures
@@ -72,6 +73,44 @@ def test_move_a_slider_see_the_preview_press_ok_undo_and_repeat(gimp):
     wait_until(lambda: not gimp.machine.workers())
     assert np.array_equal(read(gimp, layer), PATCHES)
     assert "grisaille-filters" not in gimp.log()
+
+
+@pytest.mark.parametrize("typed", ["0.2", "0,3"])
+def test_a_number_may_be_typed_with_a_point_or_a_comma(gimp, typed):
+    open_in_gimp(gimp, PATCHES)
+    dialog = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    gimp.screen.look_when_still(dialog)
+    press(gimp, "alt+t ctrl+a", "^Auto$")
+    gimp.screen.do("type", typed + "\t")
+    wait_for_patches(gimp, dialog, grisaille.to_gray(PATCHES, strength=float(typed.replace(",", "."))))
+    press(gimp, "Escape", "^Auto$")
+    gimp.screen.wait_until_gone("^Auto$")
+
+
+def test_the_folder_dialog_stays_open_on_a_mistake_and_remembers_after_a_bad_file(gimp):
+    given, title = gimp.machine.new_folder(), "^Convert a Folder to Gray$"
+    Image.fromarray(PATCHES).save(given / "1.png")
+    (given / "2.png").write_text("not a picture")
+    result = given / "gray/1.png"
+    open_in_gimp(gimp, PATCHES)
+    search_in_gimp(gimp, "Convert a Folder", title)
+    for key, text in (("i", given), ("u", result.parent), ("m", "0,2")):
+        press(gimp, f"alt+{key}", title)
+        gimp.screen.do("type", text)
+    press(gimp, "alt+o", title)
+    gimp.screen.look_when_still()
+    press(gimp, "alt+m Home", title)
+    gimp.screen.do("type", "strength=")
+    for is_repeated in (False, True):
+        if is_repeated:
+            search_in_gimp(gimp, "Convert a Folder", title)
+        press(gimp, "alt+o", title)
+        wait_until(lambda: result.exists() and not gimp.machine.workers())
+        assert levels_apart(Image.open(result), grisaille.to_gray(PATCHES, strength=0.2)) <= 1
+        result.unlink()
+        gimp.screen.look_when_still()
+        if gimp.screen.windows("^GIMP Message$"):
+            press(gimp, "Escape", "^GIMP Message$")
 
 
 def test_an_edit_made_while_the_dialog_is_open_is_converted_too(gimp):

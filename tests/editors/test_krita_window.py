@@ -2,7 +2,7 @@
 
 import os
 import signal
-import time
+from contextlib import contextmanager
 
 import numpy as np
 import pytest
@@ -12,6 +12,7 @@ from grisaille import catalog
 from tests import pictures
 from tests.editors.machine import wait_until
 from tests.editors.remote import open_in_krita, paint_in_krita, start_krita
+from tests.editors.screen import SIZE
 from tests.pictures import GREEN, RED, levels_apart
 
 PICTURE = pictures.colorful(200, 300)
@@ -147,6 +148,34 @@ def test_a_click_in_compare_opens_that_methods_dialog(krita):
     assert krita.widget(DIALOG, None, "windowTitle") == "Adaptive Gradient"
 
 
+def test_the_dialogs_remark_on_a_translucent_layer_and_on_a_gray_one(krita):
+    open_in_krita(krita, PICTURE)
+    krita.add_8_bit_layer("Wash", pictures.with_alpha(PICTURE, 128).tobytes(), (0, 0, 300, 200))
+    wait_until(lambda: krita.active_name() == "Wash")
+    open_dialog(krita, "auto")
+    wait_until(lambda: "will show through" in krita.widget(DIALOG, "remark", "text"))
+    krita.widget(DIALOG, "replace", "click")
+    assert krita.widget(DIALOG, "remark", "text") == ""
+    krita.widget(DIALOG, "replace", "click")
+    press_ok(krita)
+    wait_until(lambda: krita.active_name() == "Wash (Auto)")
+    open_dialog(krita, "auto")
+    wait_until(lambda: "has no color" in krita.widget(DIALOG, "remark", "text"))
+    krita.press(DIALOG, "Cancel")
+    krita.trigger("grisaille_compare")
+    wait_until(lambda: "has no color" in krita.widget("grisaille_comparison", "hint", "text"))
+
+
+def test_the_docker_fits_on_a_laptop_beside_kritas_own(krita):
+    """It comes before the tests that hide the other dockers."""
+    open_in_krita(krita, PICTURE)
+    krita.show_docker(True)
+    preview(krita, DOCKER)
+    bottom = krita.screen_box(DOCKER)[3]
+    krita.show_docker(False)
+    assert bottom < SIZE[1] - 20  # with room for the status bar
+
+
 def test_without_a_document_it_says_so(krita):
     krita.trigger("grisaille_auto")
     assert krita.message_box().startswith("No document is open")
@@ -199,30 +228,37 @@ def test_the_docker_follows_a_stroke_and_has_no_worker_while_hidden(docker):
     wait_until(lambda: not docker.machine.workers())
 
 
-def start_long_run_in_docker(docker, replace):
+@contextmanager
+def during_a_run(docker, replace):
+    """The worker is held still meanwhile, however fast the machine is."""
     docker.close_document()
     open_in_krita(docker, LARGE)
     docker.widget(DOCKER, "method", "set_value", "color2gray")
     docker.widget(DOCKER, "radius", "set_value", 8)
     docker.widget(DOCKER, "replace", "set_value", replace)
+    others = set(wait_until(docker.machine.workers))
     docker.widget(DOCKER, "apply", "click")
-    wait_until(lambda: len(docker.machine.workers()) == 2)
-    time.sleep(0.5)
+    (worker,) = wait_until(lambda: set(docker.machine.workers()) - others)
+    wait_until(lambda: docker.progress_of_run(DOCKER) > 0.19)  # the layer has been read
+    os.kill(worker, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(worker, signal.SIGCONT)
+    wait_until(lambda: docker.widget(DOCKER, "apply", "text") == "Apply")
 
 
 def test_a_document_closed_while_work_runs(docker):
-    start_long_run_in_docker(docker, replace=False)
-    docker.close_document_only()
-    wait_until(lambda: docker.widget(DOCKER, "apply", "text") == "Apply")
-    assert "has been closed" in docker.widget(DOCKER, "message", "text")
+    with during_a_run(docker, replace=False):
+        docker.close_document_only()
+    assert "has been closed" in docker.widget(DOCKER, "failure", "text")
     wait_until(lambda: not docker.machine.workers())
 
 
 def test_a_stroke_made_while_work_runs_is_not_replaced(docker):
-    start_long_run_in_docker(docker, replace=True)
-    paint_in_krita(docker)
-    wait_until(lambda: docker.widget(DOCKER, "apply", "text") == "Apply")
-    assert "changed while it was being converted" in docker.widget(DOCKER, "message", "text")
+    with during_a_run(docker, replace=True):
+        paint_in_krita(docker)
+    assert "changed while it was being converted" in docker.widget(DOCKER, "failure", "text")
     assert 0 < (stored(docker, "Picture", LARGE) != LARGE).mean() < 0.1
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Callable, Iterator
+from typing import Callable, Iterator, NamedTuple
 
 from gi.repository import Gimp, Gio, GObject
 
@@ -32,7 +32,17 @@ OPTIONS = (
     Switch("consistent", "Give a color the same gray in every file", "Fit one mapping to all the files."),
     Switch("overwrite", "Replace existing results", "The input files are never replaced."),
 )
-_CLUTTER = ("thumbs.db", "desktop.ini")
+_NO_PICTURES = (".db", ".ini", ".json", ".md", ".nfo", ".txt", ".xml", ".xmp")  # which often lie among pages
+
+
+class SomeFailed(GrisailleError):
+    """The other files have been converted."""
+
+
+class Plan(NamedTuple):
+    recipe: Recipe
+    consistent: bool
+    outputs: dict[Path, Path]
 
 
 def declare(procedure: Gimp.Procedure) -> None:
@@ -41,13 +51,18 @@ def declare(procedure: Gimp.Procedure) -> None:
     arguments.declare(procedure, OPTIONS, taken="iutm")
 
 
-def run(config: Gimp.ProcedureConfig) -> str:
-    """Returns a summary. If any file failed, raises one after converting the others."""
+def plan(config: Gimp.ProcedureConfig) -> Plan:
+    """Raises ValueError or TypeError for what can be refused before any work."""
     value = config.get_property
     method = catalog.method(value("method"))
     recipe = Recipe.checked(method.id, method.parse(value("parameters") or ""), value("output"))
     consistent = value("consistent") and method.needs_shared_mapping(recipe.settings)
-    outputs = _outputs(value("input") or "", value("output-folder") or "", value("format") or "")
+    return Plan(recipe, consistent, _outputs(value("input") or "", value("output-folder") or "", value("format") or ""))
+
+
+def run(config: Gimp.ProcedureConfig) -> str:
+    """Returns a summary. If any file failed, raises one after converting the others."""
+    recipe, consistent, outputs = plan(config)
     failures: dict[Path, str] = {}
 
     def for_each(sources: list[Path], work: Callable[[Path], None], activity: str) -> None:
@@ -68,8 +83,8 @@ def run(config: Gimp.ProcedureConfig) -> str:
             remote.close()
 
     def write(source: Path) -> None:
-        if outputs[source].exists() and not value("overwrite"):
-            raise GrisailleError(f"{outputs[source]} exists already, and is replaced only with “overwrite”")
+        if outputs[source].exists() and not config.get_property("overwrite"):
+            raise GrisailleError("its result exists already (“Replace existing results”, or overwrite in a script)")
         with _opened(source) as picture:
             picture.set_name(recipe.layer_name(source.stem))
             finish(convert(engine, [Layer(picture)], recipe, consistent=consistent))
@@ -82,16 +97,17 @@ def run(config: Gimp.ProcedureConfig) -> str:
             for_each(list(outputs), teach, "Looking at")
         for_each([source for source in outputs if source not in failures], write, "Converting")
     Gimp.progress_end()
-    summary = f"Converted {len(outputs) - len(failures)} of {len(outputs)} files into {value('output-folder')}."
+    folder = Path(config.get_property("output-folder")).expanduser().absolute()
+    summary = f"Converted {len(outputs) - len(failures)} of {len(outputs)} files into {folder}."
     if failures:
-        raise GrisailleError("\n".join([summary, *(f"{source}: {cause}" for source, cause in failures.items())]))
+        raise SomeFailed("\n".join([summary, *(f"{source.name}: {cause}" for source, cause in failures.items())]))
     return summary
 
 
 def _outputs(given: str, folder: str, extension: str) -> dict[Path, Path]:
     if not given or not folder:
-        raise ValueError("Both “input” and “output-folder” must be given.")
-    found = paths.find(os.path.expanduser(given), lambda path: path.name.lower() not in _CLUTTER)
+        raise ValueError("Both an input and an output folder must be given.")
+    found = paths.find(os.path.expanduser(given), lambda path: path.suffix.lower() not in _NO_PICTURES)
     outputs = {source: paths.output_in(Path(folder).expanduser(), name, extension) for source, name in found}
     paths.refuse_collisions(outputs.items())
     return outputs
@@ -134,7 +150,7 @@ def _save(picture: Gimp.Layer, output: Path, is_gray: bool) -> None:
         is_saved = Gimp.file_save(Gimp.RunMode.NONINTERACTIVE, image, Gio.File.new_for_path(str(unfinished)), None)
         if not is_saved or not unfinished.exists():
             cause = _last_error().replace(unfinished.name, output.name)
-            raise GrisailleError(f"GIMP cannot write {output} ({cause}); “format” chooses another file type")
+            raise GrisailleError(f"GIMP cannot write {output} ({cause}); choose another file type")
 
 
 def _last_error() -> str:

@@ -6,7 +6,7 @@ from gi.repository import GimpUi, GLib, Gtk
 
 from grisaille import catalog
 from grisaille.bridge.engine import GrisailleError
-from grisaille.bridge.frames import COMPARE_COLUMNS, COMPARE_HINT, Tile, compare, tile_size
+from grisaille.bridge.frames import COMPARE_COLUMNS, COMPARE_HINT, Tile, compare, hint_for, tile_size
 from grisaille.bridge.layers import RemoteLayer
 from grisaille.bridge.steps import POLL_MILLISECONDS, Task
 
@@ -37,6 +37,7 @@ def choose_method(layer: RemoteLayer) -> str | None:
             if not task.advance():
                 progress.set_fraction(task.progress)
                 return True
+            hint.set_text(hint_for(task.result))
             for place, tile in enumerate(task.result):
                 grid.attach(_button(dialog, tile), place % COMPARE_COLUMNS, place // COMPARE_COLUMNS, 1, 1)
         except GrisailleError as error:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from gi.repository import Gimp, GimpUi, Gtk
+import locale
+
+from gi.repository import Gdk, Gimp, GimpUi, Gtk
 
 from grisaille import catalog
 from grisaille.bridge.engine import GrisailleError
@@ -24,7 +26,7 @@ def run_dialog(
     """Whether the user pressed OK."""
     GimpUi.init(procedure.get_name())
     dialog = GimpUi.ProcedureDialog.new(procedure, config, method.label)
-    pane = PreviewPane(preview)
+    pane = PreviewPane(preview, lambda: config.get_property(arguments.NEW_LAYER.dashed_name))
 
     def follow(*signal_arguments: object) -> None:
         try:
@@ -32,7 +34,6 @@ def run_dialog(
         except ValueError as error:
             pane.message.set_text(str(error))
         else:
-            pane.message.set_text("")
             pane.keep_up()
 
     config.connect("notify", follow)
@@ -67,6 +68,16 @@ def _make_widget(dialog: GimpUi.ProcedureDialog, parameter: Parameter) -> None:
         slider.set_digits(parameter.decimals)
         slider.set_increments(parameter.step, 10 * parameter.step)
         slider.set_scale_limits(parameter.minimum, parameter.slider_end)
+        slider.connect("key-press-event", _take_either_decimal_mark)
+
+
+def _take_either_decimal_mark(entry: Gtk.Entry, event: Gdk.EventKey) -> bool:
+    """GTK drops the mark that is not the locale's, which would turn 0.7 into 7."""
+    if event.keyval not in (Gdk.KEY_period, Gdk.KEY_comma):
+        return False
+    entry.delete_selection()
+    entry.set_position(entry.insert_text(locale.localeconv()["decimal_point"], entry.get_position()))
+    return True
 
 
 def _require_new_layer_if_locked(

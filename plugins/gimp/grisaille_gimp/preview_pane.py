@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Callable
+
 from gi.repository import Gdk, GLib, Gtk
 
 from grisaille import catalog
@@ -17,9 +19,9 @@ def preview_size() -> tuple[int, int]:
 
 
 class PreviewPane(Gtk.Box):
-    def __init__(self, preview: Preview) -> None:
+    def __init__(self, preview: Preview, keeps_source: Callable[[], bool]) -> None:
         super().__init__(orientation=Gtk.Orientation.VERTICAL, spacing=6)
-        self._preview, self._timer = preview, 0
+        self._preview, self._keeps_source, self._timer = preview, keeps_source, 0
         self._picture = Gtk.Image()
         self._picture.set_size_request(*preview_size())
         surface = Gtk.EventBox(child=self._picture)
@@ -49,6 +51,7 @@ class PreviewPane(Gtk.Box):
 
     def keep_up(self) -> None:
         """Call after every change to the preview."""
+        self._say()
         if not self._timer:
             # At idle priority, so that input and drawing come first.
             self._timer = GLib.timeout_add(POLL_MILLISECONDS, self._tick, priority=GLib.PRIORITY_DEFAULT_IDLE)
@@ -66,7 +69,10 @@ class PreviewPane(Gtk.Box):
         frame = self._preview.frame()
         if frame is not None:
             self._picture.set_from_pixbuf(pixbuf(frame))
-        self.message.set_text(self._preview.message)
+        self._say()
+
+    def _say(self) -> None:
+        self.message.set_text(self._preview.message or self._preview.remark(self._keeps_source()))
 
     def _choose_view(self, button: Gtk.RadioButton, view: str) -> None:
         if button.get_active():

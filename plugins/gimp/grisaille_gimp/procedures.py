@@ -163,15 +163,17 @@ def _run_compare(
 
 
 def _run_batch(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> None:
-    is_interactive = config.get_property("run-mode") == Gimp.RunMode.INTERACTIVE
-    if is_interactive:
-        from .batch_dialog import run_dialog
+    if config.get_property("run-mode") != Gimp.RunMode.INTERACTIVE:
+        batch.run(config)
+        return
+    from .batch_dialog import run_dialog
 
-        if not run_dialog(procedure, config):
-            raise Cancelled
-    summary = batch.run(config)
-    if is_interactive:
-        Gimp.message(summary)
+    if not run_dialog(procedure, config):
+        raise Cancelled
+    try:
+        Gimp.message(batch.run(config))
+    except batch.SomeFailed as summary:  # GIMP would forget the dialog's values after an error
+        Gimp.message(str(summary))
 
 
 def main() -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from grisaille import catalog
 from grisaille.bridge.engine import Engine
-from grisaille.bridge.frames import COMPARE_COLUMNS, COMPARE_HINT, Tile, compare, tile_size
+from grisaille.bridge.frames import COMPARE_COLUMNS, COMPARE_HINT, Tile, compare, hint_for, tile_size
 from grisaille.bridge.layers import RemoteLayer, Source
 
 from .preview_pane import image_of
@@ -23,6 +23,7 @@ class CompareDialog(QtWidgets.QDialog):
         self.setWindowTitle(catalog.COMPARE.label)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._hint, self._progress = QtWidgets.QLabel(COMPARE_HINT, wordWrap=True), QtWidgets.QProgressBar()
+        self._hint.setObjectName("hint")
         self._grid = QtWidgets.QGridLayout()
         buttons = QtWidgets.QDialogButtonBox(QtWidgets.QDialogButtonBox.StandardButton.Close)
         buttons.rejected.connect(self.reject)
@@ -48,6 +49,7 @@ class CompareDialog(QtWidgets.QDialog):
 
     def _show(self, tiles: list[Tile]) -> None:
         self._progress.hide()
+        self._hint.setText(hint_for(tiles))
         hints = {method.id: method.use_when for method in catalog.METHODS}
         for place, tile in enumerate(tiles):
             picture = QtGui.QPixmap.fromImage(image_of(tile.frame))

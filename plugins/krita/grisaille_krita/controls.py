@@ -15,6 +15,13 @@ from .qt import Qt, QtCore, QtWidgets
 ColorSource = Callable[[], "tuple[Color, Color]"]  # the foreground and the background color
 
 
+class _NumberBox(QtWidgets.QDoubleSpinBox):
+    def validate(self, text: str, position: int) -> Any:
+        """Takes a point and a comma alike. Qt would drop the one that is not the locale's, and misread the number."""
+        mark = self.locale().decimalPoint()
+        return super().validate(text.replace(".", mark).replace(",", mark), position)
+
+
 class _Slider(QtWidgets.QWidget):
     changed = QtCore.pyqtSignal()
 
@@ -26,7 +33,7 @@ class _Slider(QtWidgets.QWidget):
         self.slider.setSingleStep(self._tick(number.step))
         self.slider.setPageStep(self._tick(10 * number.step))
         self.slider.setMinimumWidth(70)
-        self._box = QtWidgets.QDoubleSpinBox()
+        self._box = _NumberBox()
         self._box.setDecimals(number.decimals)
         self._box.setRange(number.minimum, number.maximum)
         self._box.setSingleStep(number.step)

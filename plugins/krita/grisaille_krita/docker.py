@@ -17,7 +17,7 @@ from .canvas_watcher import CanvasWatcher
 from .controls import widget_for
 from .conversion import as_script, convert
 from .preview_pane import PreviewPane
-from .qt import QtWidgets
+from .qt import Qt, QtWidgets
 from .runner import Runner
 
 
@@ -57,6 +57,7 @@ class Panel(QtWidgets.QWidget):
         self._method_menu.set_value(remembered if remembered in catalog.METHOD.labels else catalog.DEFAULT_METHOD)
         self._method_menu.changed.connect(self._show_controls)
         self._scroller = QtWidgets.QScrollArea(widgetResizable=True, frameShape=QtWidgets.QFrame.Shape.NoFrame)
+        self._scroller.setMinimumHeight(self._method_menu.sizeHint().height())
         self._apply = QtWidgets.QPushButton("Apply", objectName="apply", toolTip="Convert the active layer")
         self._apply.clicked.connect(self._apply_or_cancel)
         reset = QtWidgets.QPushButton("Reset", objectName="reset", toolTip="Go back to this filter's defaults")
@@ -64,14 +65,21 @@ class Panel(QtWidgets.QWidget):
         copy = QtWidgets.QPushButton("Copy as script", objectName="copy", toolTip="Copy the call for these settings")
         copy.clicked.connect(self._copy_script)
 
+        # Not the pane's own line, which the next stroke would clear.
+        self._failure = QtWidgets.QLabel(objectName="failure", wordWrap=True, textFormat=Qt.TextFormat.PlainText)
+
         buttons = QtWidgets.QHBoxLayout()
         for button in (self._apply, reset, copy):
             buttons.addWidget(button)
         column = QtWidgets.QVBoxLayout(self)
+        column.setContentsMargins(4, 2, 4, 2)
+        column.setSpacing(4)
         column.addWidget(self._pane, 3)
         column.addWidget(self._method_menu)
         column.addWidget(self._scroller, 1)
+        column.addWidget(self._failure)
         column.addLayout(buttons)
+        self._failure.hide()
         self._show_controls()
 
     def set_active(self, is_active: bool) -> None:
@@ -134,7 +142,7 @@ class Panel(QtWidgets.QWidget):
             self._end_applying(None)
         else:
             self._apply.setText("Cancel")
-            self._pane.say("")
+            self._failure.hide()
             self._runner.start(self._conversion())
 
     def _conversion(self) -> Steps[Any]:
@@ -146,4 +154,5 @@ class Panel(QtWidgets.QWidget):
         self._apply.setText("Apply")
         self._pane.progress.setValue(0)
         if isinstance(node_or_message, str):
-            self._pane.say(node_or_message)
+            self._failure.setText(node_or_message)
+            self._failure.show()

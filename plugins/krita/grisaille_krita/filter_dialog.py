@@ -30,6 +30,8 @@ class FilterDialog(QtWidgets.QDialog):
         self._preview.show_source(source)
         self._pane = PreviewPane(is_compact=False, slice_seconds=0.03)
         self._pane.attach(self._preview)
+        self._remark = QtWidgets.QLabel(objectName="remark", wordWrap=True)
+        self._pane.drawn.connect(self._show_remark)
         self._runner = Runner(self)
         self._runner.progressed.connect(self._pane.progress.setValue)
         self._runner.succeeded.connect(self._close_when_done)
@@ -44,6 +46,7 @@ class FilterDialog(QtWidgets.QDialog):
         side = QtWidgets.QVBoxLayout()
         side.addWidget(QtWidgets.QLabel(method.use_when, wordWrap=True))
         side.addWidget(controls)
+        side.addWidget(self._remark)
         side.addStretch(1)
         side.addWidget(buttons)
         controls.setMinimumWidth(360)
@@ -63,7 +66,11 @@ class FilterDialog(QtWidgets.QDialog):
         self._pane.attach(None)
         super().done(result)
 
+    def _show_remark(self) -> None:
+        self._remark.setText(self._preview.remark(keeps_source=not self._controls.replaces))
+
     def _follow_controls(self) -> None:
+        self._show_remark()
         try:
             self._preview.show_recipe(self._controls.recipe())
         except ValueError as error:

@@ -28,7 +28,7 @@ class _Picture(QtWidgets.QWidget):
         super().__init__()
         self.image = QtGui.QImage()
         self.setObjectName("picture")
-        self.setMinimumSize(160, 120)
+        self.setMinimumSize(160, 48)  # more would push Krita's window off a laptop's screen
         expanding = QtWidgets.QSizePolicy.Policy.Expanding
         self.setSizePolicy(expanding, expanding)
 
@@ -57,6 +57,8 @@ class _Picture(QtWidgets.QWidget):
 
 
 class PreviewPane(QtWidgets.QWidget):
+    drawn = QtCore.pyqtSignal()
+
     def __init__(self, is_compact: bool, slice_seconds: float) -> None:
         """`slice_seconds` is the longest that the pane may keep Krita from its own work."""
         super().__init__()
@@ -174,3 +176,4 @@ class PreviewPane(QtWidgets.QWidget):
         if frame is not None:
             self.picture.image = image_of(frame)
             self.picture.update()
+            self.drawn.emit()

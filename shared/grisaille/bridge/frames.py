@@ -9,6 +9,7 @@ from .steps import Steps, part
 
 COMPARE_COLUMNS = 4
 COMPARE_HINT = "Click a result to open its filter. “Contrast kept” is the share of color differences that stay visible."
+NO_COLOR = "This layer has no color. If it is a filter's result, undo that or select the color layer."
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,10 @@ class Frame:
     width: int
     height: int
     rgb: bytes
+
+    @property
+    def is_gray(self) -> bool:
+        return self.rgb[::3] == self.rgb[1::3] == self.rgb[2::3]
 
     def beside(self, right: Frame, position: float) -> Frame:
         """This frame up to `position` in 0..1, then a dividing line, then the other."""
@@ -51,6 +56,10 @@ def compare(layer: RemoteLayer, width: int, height: int) -> Steps[list[Tile]]:
     header, payload = yield from part(layer.engine.request("compare", layer=layer.name, box=[height, width]), 0.3, 1)
     frames = frames_in(payload, header["width"], header["height"])
     return [Tile(frame=frame, **described) for described, frame in zip(header["tiles"], frames)]
+
+
+def hint_for(tiles: list[Tile]) -> str:
+    return NO_COLOR if tiles[0].frame.is_gray else COMPARE_HINT
 
 
 def comparison_sheet(layer: RemoteLayer) -> Steps[Frame]:

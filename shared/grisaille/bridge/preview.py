@@ -7,11 +7,12 @@ from contextlib import closing
 
 from .. import catalog
 from .engine import Engine, GrisailleError
-from .frames import Frame, frames_in
+from .frames import NO_COLOR, Frame, frames_in
 from .layers import Recipe, RemoteLayer, Source
 from .steps import Steps, Task
 
 SETTLE_SECONDS = 0.3
+SHOWS_THROUGH = "This layer is partly transparent, so its color will show through the new layer: hide it afterwards."
 
 
 class Preview:
@@ -30,7 +31,7 @@ class Preview:
         self._sketch: RemoteLayer | None = None
         self._frames: dict[str, Frame] = {}
         self._task: Task[None] | None = None
-        self._is_stale = self._has_news = False
+        self._is_stale = self._has_news = self._is_translucent = False
 
     @property
     def is_busy(self) -> bool:
@@ -76,6 +77,12 @@ class Preview:
         if self._view in ("result", "lost"):
             return self._frames["original"].beside(chosen, self.split)
         return chosen.beside(self._frames["result"], self.split)
+
+    def remark(self, keeps_source: bool) -> str:
+        """What would surprise the user after OK."""
+        if self._frames and self._frames["original"].is_gray:
+            return NO_COLOR
+        return SHOWS_THROUGH if keeps_source and self._is_translucent else ""
 
     def advance(self, seconds: float = 0.012) -> bool:
         """Works for a moment, and tells whether there is a new frame or message."""
@@ -157,4 +164,4 @@ class Preview:
             **self._recipe.fields(),
         )
         self._frames = dict(zip(header["views"], frames_in(payload, header["width"], header["height"])))
-        self.message, self._has_news = "", True
+        self.message, self._has_news, self._is_translucent = "", True, header["is_translucent"]

@@ -20,6 +20,12 @@ def complain(message: str) -> None:
     print(f"grisaille: {message}", file=sys.stderr, flush=True)
 
 
+def reassure(message: str) -> None:
+    """For a person at a terminal; a script gets silence."""
+    if sys.stderr.isatty():
+        print(message, file=sys.stderr)
+
+
 def cause(error: BaseException, about: object = None) -> str:
     """One line. The name of the file that it is `about` is left out."""
     if isinstance(error, MemoryError):

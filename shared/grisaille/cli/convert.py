@@ -35,7 +35,7 @@ def run(options: argparse.Namespace) -> int:
     tasks = list(zip(inputs, sources.outputs(inputs, options.inputs, options.output, job.extension), strict=True))
     if options.skip_existing:
         tasks = [(source, target) for source, target in tasks if target is None or not target.exists()]
-    failures = 0
+    failures, written = 0, []
     if tasks and options.consistent and job.lut is None and job.method.needs_shared_mapping(job.settings):
         # From every input, the skipped ones too, so that a resumed run gives the same grays.
         learner, readable = learn(inputs, job.method, job.settings)
@@ -50,7 +50,12 @@ def run(options: argparse.Namespace) -> int:
                 if failure:
                     failures += 1
                     console.complain(f"{source}: {failure}")
+                else:
+                    written.append(source)
                 bar.show(done)
+    if written and options.output != sources.STANDARD:
+        place = dict(tasks)[written[0]] if len(written) == 1 else f"{len(written)} files into {options.output}"
+        console.reassure(f"Wrote {place}")
     return int(failures > 0)
 
 

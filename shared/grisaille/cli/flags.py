@@ -6,6 +6,7 @@ import argparse
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
+from typing import NoReturn
 
 from .. import __version__, catalog
 from ..parameters import ColorPairs, Number, Parameter, Settings, Switch
@@ -14,8 +15,15 @@ from . import setup_commands
 MOST_MEGAPIXELS = 300
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Without the screenful of flags, above which nobody finds the message."""
+        example = f"{self.epilog}\n" if self.epilog else ""
+        self.exit(2, f"{self.prog}: {message}\n{example}See “{self.prog} --help”.\n")
+
+
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         "grisaille", description="Color to gray, keeping the contrast that an ordinary Desaturate throws away."
     )
     parser.add_argument("--version", action="version", version=f"grisaille {__version__}")
@@ -27,6 +35,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         return made
 
     convert = command("convert", "convert pictures and video to gray", _late("convert"))
+    convert.epilog = "For example: grisaille convert photo.jpg -o gray.jpg"
     _add_inputs(convert)
     _add_output(convert, "a file, a folder, or - for standard output", required=True)
     convert.add_argument("--format", metavar="EXTENSION", help="of the files in a folder (default: each input's own)")
@@ -69,7 +78,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def method_and_settings(options: argparse.Namespace) -> tuple[catalog.Method, Settings]:
-    method = catalog.method(options.method or catalog.DEFAULT_METHOD)
+    ids = {name.casefold(): known.id for known in catalog.METHODS for name in (known.id, known.label)}
+    asked = options.method or catalog.DEFAULT_METHOD
+    method = catalog.method(ids.get(asked.casefold(), asked))
     own = {parameter.name: parameter for parameter in method.parameters}
     given = given_parameters(options)
     for name in given.keys() - own.keys():

@@ -16,6 +16,7 @@ from .. import paths, whole_file
 from ..files import formats, reading, video
 from ..files.document import Document, FileError
 from ..picture import Picture
+from . import console
 
 STANDARD = "-"
 FAILURES = (FileError, OSError, MemoryError, ValueError)  # of one file, after which the others go on
@@ -55,7 +56,10 @@ def find(words: list[str], options: argparse.Namespace) -> list[Source]:
     sources: dict[str, Source] = {}
     for word in words:
         is_inside = Path(os.path.realpath(word)) in output.parents
-        for path, name in paths.find(word, _is_readable, getattr(options, "recursive", False)):
+        is_recursive = getattr(options, "recursive", False)
+        if not is_recursive and _has_pictures_in_subfolders(Path(word), output):
+            console.complain(f"{word}: its subfolders are left out; --recursive takes them too")
+        for path, name in paths.find(word, _is_readable, is_recursive):
             real = Path(os.path.realpath(path))
             if not (is_inside and output in real.parents):  # earlier results are not inputs
                 sources.setdefault(os.path.abspath(path), Source(path, name, most_pixels))
@@ -105,6 +109,14 @@ def _is_readable(path: Path) -> bool:
         return path.suffix.lower() in _READABLE or (not path.suffix and reading.looks_like_image(path))
     except OSError:
         return False
+
+
+def _has_pictures_in_subfolders(folder: Path, output: Path) -> bool:
+    """Earlier results do not count."""
+    return folder.is_dir() and any(
+        path.suffix.lower() in _READABLE and not path.parent.name.startswith(".") and path.parent.resolve() != output
+        for path in folder.glob("*/*")
+    )
 
 
 def _extension(source: Source, asked: str | None) -> str | None:

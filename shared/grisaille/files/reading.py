@@ -24,6 +24,11 @@ Opener = Callable[[], IO[bytes]]
 _FORMATS = ("PNG", "JPEG", "TIFF", "WEBP", "AVIF", "BMP", "GIF", "PPM", "JPEG2000", "PSD", "QOI", "ICO", "TGA")
 _ANIMATED = ("GIF", "PNG", "WEBP", "AVIF")  # the further frames of the others are previews or layers
 _SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"BM", b"RIFF", *tiff.SIGNATURES)
+_ADVICE = {
+    (b"%PDF", b"%!PS", b"<?xml", b"<svg"): "export it as PNG first",
+    (b"PK\3\4", b"Rar!"): "unpack an archive, or export a document as PNG, first",
+    (b"gimp xcf",): "use “Convert a Folder to Gray” in GIMP",
+}
 
 Image.MAX_IMAGE_PIXELS = None  # `require_within` takes its place, with a limit that users can raise
 
@@ -77,7 +82,8 @@ def _explained(start: bytes) -> Iterator[None]:
     except UnidentifiedImageError:
         if start.startswith(_SIGNATURES) or b"ftypavi" in start:
             raise FileError("it is truncated or damaged") from None
-        raise FileError("it is not an image of a kind that Grisaille reads") from None
+        advice = next((f": {text}" for begins, text in _ADVICE.items() if start.startswith(begins)), "")
+        raise FileError(f"it is not an image of a kind that Grisaille reads{advice}") from None
     except Exception as error:
         raise FileError(f"it is truncated or damaged ({' '.join(str(error).split())[:80]})") from None
 

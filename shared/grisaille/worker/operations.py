@@ -59,7 +59,7 @@ class Operations:
             with progress.stage(0, 0):
                 self._views[layer] = Views(self._layers[layer], (box[0], box[1]))
         views = self._views[layer].draw(**choices)
-        return _frames(list(views.values()), views=list(views))
+        return _frames(list(views.values()), views=list(views), is_translucent=self._views[layer].is_translucent)
 
     def _compare(self, layer: int, box: list[int]) -> Answer:
         tiles = list(comparison.tiles(self._layers[layer].converter, (box[0], box[1])))

@@ -18,6 +18,7 @@ from ..recoloring import recolored
 from .layer import Layer
 
 _CHECK_SIZE = 8
+_CHECK_GRAYS = np.array([0.87, 0.97], np.float32)  # paler than the editors', since gray lines vanish on those
 
 
 class Views:
@@ -28,6 +29,7 @@ class Views:
         self._layer = layer
         small = reduced(layer.whole, box)
         self._alpha = self._reduced_alpha(small.shape)
+        self.is_translucent = self._alpha is not None and bool((np.abs(self._alpha - 0.5) < 0.49).any())
         self._selection = None if layer.selection is None else resized(layer.selection, small.shape)
         self._small = small
         if self._selection is not None:
@@ -72,7 +74,7 @@ class Views:
             rgb = self._original + self._selection[..., None] * (to_unit(rgb) - self._original)
         if self._alpha is not None:
             rows, columns = np.ogrid[: len(rgb), : rgb.shape[1]]
-            checks = np.float32(0.6 + 0.2 * ((rows // _CHECK_SIZE + columns // _CHECK_SIZE) % 2))[..., None]  # type: ignore[index]
+            checks = _CHECK_GRAYS[(rows // _CHECK_SIZE + columns // _CHECK_SIZE) % 2, None]
             rgb = checks + self._alpha[..., None] * (to_unit(rgb) - checks)
         if rgb.shape[:2] != self.shape or rgb.dtype != np.uint8:
             rgb = from_unit(resized(rgb, self.shape), np.uint8)
