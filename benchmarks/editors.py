@@ -1,6 +1,7 @@
 """How quickly the dialogs answer in the real editors, on a 24-megapixel layer.
 
-OK is pressed right after the slider has moved, so the full-size result is not there yet.
+Each figure is the median of three visits to the dialog. OK is pressed right after the slider has moved,
+so the full-size result is not there yet.
 """
 
 from __future__ import annotations
@@ -9,14 +10,14 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 from typing import Any
 
 import numpy as np
 
 import grisaille
 from benchmarks.common import hardware, noisy_photo, print_table
-from benchmarks.speed import LARGE, seconds
+from benchmarks.speed import LARGE
 from grisaille import catalog
 from grisaille.numerics.arrays import Array
 from tests.editors import remote
@@ -24,6 +25,7 @@ from tests.editors.machine import Machine, wait_until
 from tests.editors.screen import Screen
 
 Box = tuple[int, int, int, int]
+Visit = Callable[[catalog.Method], tuple[float, float, float]]  # seconds for the first preview, the slider and OK
 # How far below the preview's top GIMP's dialog has a slider that shows in the picture.
 GIMP_SLIDERS = {"auto": 52, "apparent": 92, "color2gray": 112, "decolorize": 52, "contrast": 84, "adaptive": 92}
 KRITA_SLIDERS = {
@@ -49,18 +51,20 @@ def is_a_gray_photo(pixels: Array) -> bool:
 
 
 def slider_seconds(screen: Screen, preview: Box, slider: tuple[int, int, int]) -> float:
-    """The median over jumps between two places on a slider, after each of which the preview may settle."""
+    """The mean of a jump to the left and one to the right, each from a preview that has settled."""
     left, right, y = slider
     times = []
-    for x in (left, right) * 2 + (left,):
+    for x in (left, right):
         before = screen.look_when_still(middle_of(preview), 2)
         click = partial(screen.do, "mousemove", x, y, "mousedown", 1, "mouseup", 1)
         times.append(seconds_until(click, lambda: not np.array_equal(screen.look(middle_of(preview)), before)))
-    return median(times)
+    return mean(times)
 
 
-def row(method: catalog.Method, photo: Array, first: float, slider: float, ok: float, copying: float) -> list[str]:
-    allowed = copying + seconds(partial(grisaille.to_gray, photo, method.id), 3, 2) + 0.5
+def row(method: catalog.Method, photo: Array, visit: Visit, copying: float) -> list[str]:
+    first, slider, ok = map(median, zip(*(visit(method) for _ in range(3)), strict=True))
+    converting = partial(grisaille.to_gray, photo, method.id)
+    allowed = copying + median(seconds_until(converting, lambda: True) for _ in range(3)) + 0.5
     return [method.id, f"{first:.2f} s", f"{1000 * slider:.0f} ms", f"{ok:.2f} s", f"{allowed:.2f} s"]
 
 
@@ -68,7 +72,8 @@ def in_gimp(gimp: Any, photo: Array) -> Iterator[list[str]]:
     screen = gimp.screen
     _, layer = remote.open_in_gimp(gimp, photo)
     copying = median(gimp.seconds_to_read_and_write(layer) for _ in range(3))
-    for method in catalog.METHODS:
+
+    def visit(method: catalog.Method) -> tuple[float, float, float]:
         title = f"^{method.label}$"
         preview = remote.gimps_preview_box(remote.search_in_gimp(gimp, method.use_when[:40], title))
         screen.do("key", "Escape")
@@ -87,14 +92,17 @@ def in_gimp(gimp: Any, photo: Array) -> Iterator[list[str]]:
         screen.wait_for("GIMP$")
         screen.do("key", "ctrl+z")
         screen.look_when_still()
-        yield row(method, photo, first, slider, ok, copying)
+        return first, slider, ok
+
+    return (row(method, photo, visit, copying) for method in catalog.METHODS)
 
 
 def in_krita(krita: Any, photo: Array) -> Iterator[list[str]]:
     screen, dialog = krita.screen, "grisaille_dialog"
     remote.open_in_krita(krita, photo)
     copying = median(krita.seconds_to_read_and_write("Picture") for _ in range(3))
-    for method in catalog.METHODS:
+
+    def visit(method: catalog.Method) -> tuple[float, float, float]:
         wait_until(lambda: krita.active_name() == "Picture")
         screen.look_when_still(seconds=2)
         first = seconds_until(partial(krita.trigger, f"grisaille_{method.id}"), partial(krita.has_preview, dialog))
@@ -106,7 +114,9 @@ def in_krita(krita: Any, photo: Array) -> Iterator[list[str]]:
         ok = seconds_until(partial(krita.press, dialog, "Ok"), lambda: not krita.is_open(dialog))
         krita.trigger("edit_undo")
         wait_until(lambda: len(krita.names()) == 2)
-        yield row(method, photo, first, following, ok, copying)
+        return first, following, ok
+
+    return (row(method, photo, visit, copying) for method in catalog.METHODS)
 
 
 def docker_in(krita: Any) -> Iterator[list[str]]:

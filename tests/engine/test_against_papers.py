@@ -8,7 +8,7 @@ from PIL import Image
 
 import grisaille
 from grisaille.color import coloroid
-from grisaille.numerics import poisson
+from grisaille.numerics import poisson, pyramid
 from tests import pictures
 from tests.engine import literal
 from tests.pictures import DATA, GREEN, RED, needs_benchmark_pictures
@@ -58,6 +58,14 @@ def test_the_sampling_methods_stay_near_their_literal_readings(method, parameter
 
 def test_apparent_across_many_bands():
     assert distance(pictures.photo(size=(701, 403)), "apparent", k3=1, k4=1) <= 0.02
+
+
+@pytest.mark.parametrize("gains", [{"k2": 0}, {}, {"k3": 2, "k4": 2}])
+def test_apparent_shows_no_seam_between_strips(monkeypatch, gains):
+    tall = pictures.photo(size=(90, 1333)) / 255
+    in_strips = grisaille.to_gray(tall, "apparent", **gains)
+    monkeypatch.setattr(pyramid, "_STRIP_ROWS", len(tall))
+    assert np.abs(in_strips - grisaille.to_gray(tall, "apparent", **gains)).max() < 1e-4
 
 
 def test_color2gray_is_exact_on_a_palette():

@@ -33,25 +33,31 @@ def fit(sample: None, settings: Settings) -> Mapping:
 
 
 def convert(picture: Picture, settings: Settings) -> Array:
+    levels = max(level for level, k in enumerate(GAINS, 1) if settings[k])
+    return pyramid.in_strips(partial(_both_steps, settings=settings), picture.pixels, levels)
+
+
+def _both_steps(pixels: Array, settings: Settings) -> Array:
     """Step 1, then the local chromatic contrast adjustment of section 5."""
-    planes = np.empty((4, *picture.shape), np.float32)  # G, and the picture's L*, a* and b*
+    shape = pixels.shape[:2]
+    planes = np.empty((4, *shape), np.float32)  # G, and the picture's L*, a* and b*
 
     def step_1(rows: slice) -> None:
-        xyz = srgb.relative_xyz(picture.pixels[rows])
+        xyz = srgb.relative_xyz(pixels[rows])
         planes[1:, rows] = color = lab.from_xyz(xyz)
         np.clip(_apparent_lightness(xyz, color, settings), 0, 100, out=planes[0, rows])
 
     with progress.stage(0, 0.45):
-        for_bands(step_1, picture.shape)
+        for_bands(step_1, shape)
     terms = [partial(_enhancement, settings[k], settings["p"]) if settings[k] else None for k in GAINS]
     with progress.stage(0.45, 0.7):
         enhancement = pyramid.sum_over_bands(planes, terms)
 
     def step_2(rows: slice) -> Array:  # equation 5
-        return from_unit(lab.gray_of_lightness(planes[0, rows] + enhancement(rows)), picture.pixels.dtype)
+        return from_unit(lab.gray_of_lightness(planes[0, rows] + enhancement(rows)), pixels.dtype)
 
     with progress.stage(0.7, 1):
-        return from_bands(step_2, picture.shape, picture.pixels.dtype, multiple=2)
+        return from_bands(step_2, shape, pixels.dtype, multiple=2)
 
 
 def for_reduced(settings: Settings, factor: float) -> Settings:

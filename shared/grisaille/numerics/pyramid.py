@@ -15,6 +15,7 @@ from .bands import for_bands, from_bands
 from .sampling import mirrored
 
 Rows = Callable[[slice], Array]
+_STRIP_ROWS = 576  # a multiple of every level's spacing
 
 
 def reduced(planes: Array, rows: slice) -> Array:
@@ -74,6 +75,17 @@ def sum_over_bands(planes: Array, terms: Sequence[Callable[[Array], Array] | Non
         return result
 
     return total
+
+
+def in_strips(work: Callable[[Array], Array], pixels: Array, levels: int) -> Array:
+    """`work(pixels)`, for work on this many levels, without ever holding the pyramid of the whole picture."""
+    reach, height = 4 << levels, len(pixels)  # in rows, down to the last level and up again
+    result = np.empty(pixels.shape[:2], pixels.dtype)
+    for top in range(0, height, _STRIP_ROWS):
+        start, bottom = max(0, top - reach), min(top + _STRIP_ROWS, height)
+        with progress.stage(top / height, bottom / height):
+            result[top:bottom] = work(pixels[start : bottom + reach])[top - start : bottom - start]
+    return result
 
 
 def _with_margin(planes: Array, start: int, stop: int) -> Array:
