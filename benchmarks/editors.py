@@ -82,12 +82,13 @@ def in_gimp(gimp: Any, photo: Array) -> Iterator[list[str]]:
         first = seconds_until(
             partial(screen.do, "key", "Return"), lambda: is_a_gray_photo(screen.look(middle_of(preview)))
         )
-        screen.wait_for(title)
+        _, _, right, bottom = screen.wait_for(title)
         slider = slider_seconds(
             screen, preview, (preview[2] + 60, preview[2] + 180, preview[1] + GIMP_SLIDERS[method.id])
         )
         worker = Path(f"/proc/{gimp.machine.workers()[0]}")
-        ok = seconds_until(partial(screen.do, "key", "alt+o"), lambda: not worker.exists())
+        # By mouse, since GTK holds a button down for a quarter of a second after its key.
+        ok = seconds_until(partial(screen.click, right - 66, bottom - 42), lambda: not worker.exists())
         screen.look_when_still()
         screen.wait_for("GIMP$")
         screen.do("key", "ctrl+z")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import closing
+
 from gi.repository import Gimp
 
 from grisaille.bridge.engine import Engine
@@ -22,14 +24,8 @@ def convert(
     """Nothing changes until every layer's result is ready."""
     staged = []
     for done, layer in enumerate(layers):
-        # The image stays open to edits while a dialog is, and they must not be painted over.
-        if previewed is not None and done == 0 and previewed.is_copy_of(layer):
-            remote = previewed
-        else:
-            remote = RemoteLayer(engine, layer)
-        converting = remote.convert(recipe, layer.result_layout(recipe), consistent)
+        converting = _results(engine, layer, recipe, consistent, previewed if done == 0 else None)
         results = yield from part(converting, 0.9 * done / len(layers), 0.9 * (done + 1) / len(layers))
-        remote.close()
         staged.append(layer.stage(results, recipe, as_new_layer))
 
     image = layers[0].drawable.get_image()
@@ -40,3 +36,20 @@ def convert(
         image.set_selected_layers(staged)
     image.undo_group_end()
     return staged
+
+
+def _results(
+    engine: Engine, layer: Layer, recipe: Recipe, consistent: bool, previewed: RemoteLayer | None
+) -> Steps[list[bytes]]:
+    layout = layer.result_layout(recipe)
+    if previewed is not None:
+        with closing(previewed.convert(recipe, layout)) as converting:
+            yield next(converting)  # the worker computes while the layer is read again
+            # The image stays open to edits while a dialog is, and they must not be painted over.
+            if previewed.is_copy_of(layer):
+                return (yield from converting)
+        previewed.close()
+    remote = RemoteLayer(engine, layer)
+    results = yield from remote.convert(recipe, layout, consistent)
+    remote.close()
+    return results

@@ -15,7 +15,7 @@ from .bands import for_bands, from_bands
 from .sampling import mirrored
 
 Rows = Callable[[slice], Array]
-_STRIP_ROWS = 576  # a multiple of every level's spacing
+_STRIP_ROWS = 1088  # a multiple of every level's spacing
 
 
 def reduced(planes: Array, rows: slice) -> Array:
