@@ -61,11 +61,15 @@ def slider_seconds(screen: Screen, preview: Box, slider: tuple[int, int, int]) -
     return mean(times)
 
 
-def row(method: catalog.Method, photo: Array, visit: Visit, copying: float) -> list[str]:
-    first, slider, ok = map(median, zip(*(visit(method) for _ in range(3)), strict=True))
-    converting = partial(grisaille.to_gray, photo, method.id)
-    allowed = copying + median(seconds_until(converting, lambda: True) for _ in range(3)) + 0.5
-    return [method.id, f"{first:.2f} s", f"{1000 * slider:.0f} ms", f"{ok:.2f} s", f"{allowed:.2f} s"]
+def rows(photo: Array, visit: Visit, copying: float) -> Iterator[list[str]]:
+    """The methods take turns, so that none has the editor's first, slow runs to itself."""
+    measured: dict[str, list[tuple[float, ...]]] = {method.id: [] for method in catalog.METHODS}
+    for method in catalog.METHODS * 3:
+        alone = seconds_until(partial(grisaille.to_gray, photo, method.id), lambda: True)
+        measured[method.id].append((*visit(method), copying + alone + 0.5))
+    for name, runs in measured.items():
+        first, slider, ok, allowed = map(median, zip(*runs, strict=True))
+        yield [name, f"{first:.2f} s", f"{1000 * slider:.0f} ms", f"{ok:.2f} s", f"{allowed:.2f} s"]
 
 
 def in_gimp(gimp: Any, photo: Array) -> Iterator[list[str]]:
@@ -95,7 +99,7 @@ def in_gimp(gimp: Any, photo: Array) -> Iterator[list[str]]:
         screen.look_when_still()
         return first, slider, ok
 
-    return (row(method, photo, visit, copying) for method in catalog.METHODS)
+    return rows(photo, visit, copying)
 
 
 def in_krita(krita: Any, photo: Array) -> Iterator[list[str]]:
@@ -112,12 +116,14 @@ def in_krita(krita: Any, photo: Array) -> Iterator[list[str]]:
         # A click beside the handle moves it by a page.
         slider = (left + 2, left + krita.slider_width(dialog, KRITA_SLIDERS[method.id]) - 3, (top + bottom) // 2)
         following = slider_seconds(screen, krita.screen_box(dialog, "picture"), slider)
-        ok = seconds_until(partial(krita.press, dialog, "Ok"), lambda: not krita.is_open(dialog))
+        # Krita is asked only at the end, since answering would take one of the worker's cores.
+        worker = Path(f"/proc/{krita.machine.workers()[0]}")
+        ok = seconds_until(partial(krita.press, dialog, "Ok"), lambda: not (worker.exists() or krita.is_open(dialog)))
         krita.trigger("edit_undo")
         wait_until(lambda: len(krita.names()) == 2)
         return first, following, ok
 
-    return (row(method, photo, visit, copying) for method in catalog.METHODS)
+    return rows(photo, visit, copying)
 
 
 def docker_in(krita: Any) -> Iterator[list[str]]:
