@@ -120,7 +120,7 @@ def depths_and_sizes() -> Iterator[list[str]]:
     others = large * np.uint16(257), large / np.float32(255), np.ascontiguousarray(large[: AWKWARD[1], : AWKWARD[0]])
     for case in CASES:
         base, *changed = (seconds(partial(case, picture), 3, 2) for picture in (large, *others))
-        time_growth = seconds(partial(case, hundred), 2, 2) / seconds(partial(case, ten), 3, 2)
+        time_growth = seconds(partial(case, hundred), 5, 25) / seconds(partial(case, ten), 5, 25)
         memory_growth = peak_megabytes(case, hundred) / peak_megabytes(case, ten)
         yield [
             case.name,
