@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import logging
 import zlib
 from collections.abc import Iterable, Iterator
@@ -19,7 +20,7 @@ SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _WHITE_IS_ZERO, _BLACK_IS_ZERO, _RGB, _PALETTE, _CMYK, _YCBCR, _LAB = 0, 1, 2, 3, 5, 6, 8
 _CHANNELS = {_WHITE_IS_ZERO: 1, _BLACK_IS_ZERO: 1, _PALETTE: 1, _RGB: 3, _YCBCR: 3, _LAB: 3, _CMYK: 4}
 _PREMULTIPLIED, _STRAIGHT = 1, 2
-_JPEG, _DEFLATE = (6, 7), 8
+_FAX, _JPEG, _DEFLATE = (2, 3, 4), (6, 7), 8
 _STRIP_BYTES = 1 << 20
 
 logging.getLogger("tifffile").setLevel(logging.CRITICAL)  # what it would log ends in a FileError here
@@ -38,6 +39,12 @@ def page_sizes(stream: IO[bytes]) -> list[tuple[int, int]]:
 
 def pages(stream: IO[bytes]) -> Iterator[Page]:
     for page in _full_pages(stream):
+        exif = Image.Exif()
+        exif.endian, exif.bigtiff = page.parent.byteorder, page.parent.is_bigtiff
+        exif.load_from_fp(stream, page.offset)
+        if page.compression in _FAX:
+            yield _fax_page(stream, page.index, exif)
+            continue
         channels = _CHANNELS.get(page.photometric)
         if channels is None or (page.photometric == _YCBCR and page.compression not in _JPEG):
             raise FileError(f"its TIFF color model, {getattr(page.photometric, 'name', '?')}, cannot be read")
@@ -59,10 +66,16 @@ def pages(stream: IO[bytes]) -> Iterator[Page]:
             alpha = with_depth(_full_range(stored[..., channels], page.bitspersample), colors.dtype)
             if page.extrasamples[:1] == (_PREMULTIPLIED,):
                 colors = from_unit(to_unit(colors) / np.maximum(to_unit(alpha), 1e-6)[..., None], colors.dtype)
-        exif = Image.Exif()
-        exif.endian, exif.bigtiff = page.parent.byteorder, page.parent.is_bigtiff
-        exif.load_from_fp(stream, page.offset)
         yield Page(colors, alpha, profile, exif)
+
+
+def _fax_page(stream: IO[bytes], index: int, exif: Image.Exif) -> Page:
+    """By Pillow, since the imagecodecs of Python 3.10 cannot decode it."""
+    stream.seek(0)
+    image = Image.open(io.BytesIO(stream.read()), formats=["TIFF"])
+    image.seek(index)
+    exif.pop(Base.Orientation, None)  # Pillow turns a TIFF upright by itself
+    return Page(np.asarray(image.convert("L"))[..., None], None, None, exif)
 
 
 def write(stream: IO[bytes], frames: Iterable[Frame]) -> None:
