@@ -242,7 +242,7 @@ def test_a_worker_in_trouble_gives_one_sentence_and_no_change(gimp, large_photo,
     image, layer = open_picture(gimp, large_photo if "memory" in message else PICTURE)
     before = gimp.pixels(layer)
     with worker_replaced(gimp.machine, script), pytest.raises(RaisedInEditor, match=message):
-        gimp.run("grisaille-apparent", image, [layer])
+        gimp.run("grisaille-color2gray", image, [layer], radius=4)  # the hungriest
     assert gimp.pixels(layer) == before
     gimp.delete(image)
 

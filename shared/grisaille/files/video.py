@@ -44,8 +44,8 @@ def _opened(path: Path, most_pixels: float) -> Iterator[tuple[Any, Any]]:
             if not container.streams.video:
                 raise FileError("it has no video in it")
             video = container.streams.best("video")
-            require_within(video.width, video.height, most_pixels)
-            video.thread_type = "AUTO"
+            require_within(video.codec_context.width, video.codec_context.height, most_pixels)
+            video.codec_context.thread_type = "AUTO"
             yield container, video
     except av.FFmpegError as error:
         if isinstance(error, OSError | MemoryError):
@@ -229,11 +229,11 @@ def _carrier(output: Any, stream: Any) -> Callable[[Any], list[Any]]:
         return copied
     if stream.type != "audio":
         raise FileError(f"{output.format.name} cannot hold its subtitles: write it as the same kind of file")
-    codec, rate = ("libopus", 48000) if output.format.name == "webm" else ("aac", stream.rate)
-    encoder = output.add_stream(
-        codec, rate=rate, layout=stream.layout.name if stream.channels > 2 else ("mono", "stereo")[stream.channels - 1]
-    )
-    encoder.bit_rate = 96_000 * stream.channels
+    sound = stream.codec_context
+    codec, rate = ("libopus", 48000) if output.format.name == "webm" else ("aac", sound.rate)
+    layout = sound.layout.name if sound.channels > 2 else ("mono", "stereo")[sound.channels - 1]
+    encoder = output.add_stream(codec, rate=rate, layout=layout)
+    encoder.codec_context.bit_rate = 96_000 * sound.channels
 
     def encoded(packet: Any) -> list[Any]:
         frames = [*packet.decode(), *([] if packet.size else [None])]  # an empty packet marks the end
