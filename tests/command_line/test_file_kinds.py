@@ -110,8 +110,10 @@ def test_alpha_goes_on_white_where_the_format_has_none(convert, output):
 def test_every_output_format(convert, extension, flags):
     wanted = grisaille.recolor(PICTURE, expected(PICTURE)) if flags else expected(PICTURE)[..., None]
     with Image.open(convert("photo.png", f"out.{extension}", *flags)) as written:
-        # WebP has no gray mode, and older Pillow opens every AVIF as RGB.
-        assert flags or extension in ("webp", "avif", "gif") or written.mode == "L"
+        if extension == "avif":  # older Pillow opens every one as RGB
+            assert flags or imagecodecs.avif_decode(Path("out.avif").read_bytes()).ndim == 2
+        else:
+            assert flags or written.mode == {"webp": "RGB", "gif": written.mode}.get(extension, "L")
         assert flags or not np.ptp(np.asarray(written.convert("RGB")), axis=2).any()
         assert np.abs(np.asarray(written.convert("RGB"), int) - wanted).mean() < (6 if flags else 1)
 
@@ -133,7 +135,7 @@ def test_an_embedded_profile(convert, name):
 
 
 def test_a_turned_fax_of_several_pages(convert):
-    pages = [Image.fromarray(PICTURE[..., channel] > 128) for channel in range(2)]
+    pages = [Image.fromarray(PICTURE[..., channel] > 128) for channel in range(3)]
     pages[0].save("a.tif", save_all=True, append_images=pages[1:], compression="group4", tiffinfo={Base.Orientation: 6})
     found = [page.asarray() > 0 for page in tifffile.TiffFile(convert("a.tif", "out.tif")).pages]
     assert np.array_equal(found, [np.rot90(page, -1) for page in pages])

@@ -140,26 +140,26 @@ def _is_even(core: Array) -> bool:
 
 def _is_tint(line: Ink, fills: tuple[Ink, ...], paper: Array) -> bool:
     """Whether the line is drawn, more or less fully, in the color of a fill."""
-    offset = line.color - paper
-    strength = np.linalg.norm(offset)
-    for fill in fills:
-        full = np.linalg.norm(fill.color - paper)
-        palest = 0.9 if np.ptp(line.color) == 0 else lines.PALEST_COVERAGE
-        if offset @ (fill.color - paper) > SAME_RAY * strength * full and palest < strength / full < 1.15:
-            return True
-    return False
+    palest = 0.9 if np.ptp(line.color) == 0 else lines.PALEST_COVERAGE
+    return any(palest < coverage < 1.15 for _, coverage in _as_mixes(line, fills, paper))
 
 
 def _is_veiled(pale: Ink, fills: tuple[Ink, ...], paper: Array) -> bool:
     """Whether this is only the part of a larger fill that shows through a translucent legend."""
-    offset = pale.color - paper
+    return any(
+        coverage < 0.3 and pale.share < fill.share and np.ptp(fill.color) * 255 > NEAR_COLOR
+        for fill, coverage in _as_mixes(pale, fills, paper)
+    )
+
+
+def _as_mixes(ink: Ink, fills: tuple[Ink, ...], paper: Array) -> Iterator[tuple[Ink, float]]:
+    """Each fill that gives this ink when mixed with the paper, and how much of the fill that takes."""
+    offset = ink.color - paper
     strength = np.linalg.norm(offset)
     for fill in fills:
         full = np.linalg.norm(fill.color - paper)
-        is_on_ray = offset @ (fill.color - paper) > SAME_RAY * strength * full
-        if is_on_ray and strength < 0.3 * full and pale.share < fill.share and np.ptp(fill.color) * 255 > NEAR_COLOR:
-            return True
-    return False
+        if offset @ (fill.color - paper) > SAME_RAY * strength * full:
+            yield fill, float(strength / full)
 
 
 def located(picture: Picture) -> list[tuple[Ink, tuple[int, int]]]:

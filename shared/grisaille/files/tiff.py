@@ -6,6 +6,7 @@ import io
 import logging
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -38,12 +39,17 @@ def page_sizes(stream: IO[bytes]) -> list[tuple[int, int]]:
 
 
 def pages(stream: IO[bytes]) -> Iterator[Page]:
+    @cache
+    def in_pillow() -> Image.Image:
+        stream.seek(0)
+        return Image.open(io.BytesIO(stream.read()), formats=["TIFF"])
+
     for page in _full_pages(stream):
         exif = Image.Exif()
         exif.endian, exif.bigtiff = page.parent.byteorder, page.parent.is_bigtiff
         exif.load_from_fp(stream, page.offset)
         if page.compression in _FAX:
-            yield _fax_page(stream, page.index, exif)
+            yield _fax_page(in_pillow(), page.index, exif)
             continue
         channels = _CHANNELS.get(page.photometric)
         if channels is None or (page.photometric == _YCBCR and page.compression not in _JPEG):
@@ -69,10 +75,8 @@ def pages(stream: IO[bytes]) -> Iterator[Page]:
         yield Page(colors, alpha, profile, exif)
 
 
-def _fax_page(stream: IO[bytes], index: int, exif: Image.Exif) -> Page:
+def _fax_page(image: Image.Image, index: int, exif: Image.Exif) -> Page:
     """By Pillow, since the imagecodecs of Python 3.10 cannot decode it."""
-    stream.seek(0)
-    image = Image.open(io.BytesIO(stream.read()), formats=["TIFF"])
     image.seek(index)
     exif.pop(Base.Orientation, None)  # Pillow turns a TIFF upright by itself
     return Page(np.asarray(image.convert("L"))[..., None], None, None, exif)
