@@ -278,7 +278,9 @@ def slider_width(place, name):
 
 def progress_of_run(place):
     """The bar shows the preview's progress too."""
-    return _widget(place).widget()._runner._task.progress
+    found = _widget(place)
+    owner = found.widget() if isinstance(found, QtWidgets.QDockWidget) else found
+    return owner._runner._task.progress
 
 
 def has_preview(place):

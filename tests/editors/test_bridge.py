@@ -81,6 +81,21 @@ def test_stale_settings_are_dropped():
     assert np.array_equal(frames[-1], resized_bytes(grisaille.to_gray(PHOTO, "decolorize", effect=1), (150, 200)))
 
 
+def test_a_failure_outlasts_a_resize_and_ends_with_the_next_setting():
+    preview = Preview(Recipe.checked("decolorize", {}), (100, 100))
+    preview.show_source(SOURCE)
+    preview.engine.close()
+    assert preview.advance()
+    preview.resize((200, 200))  # as the message itself does, by taking room from the picture
+    assert not preview.is_busy
+    assert "closed" in preview.message
+    preview.show_recipe(Recipe.checked("decolorize", {}))
+    frames = frames_until_idle(preview)
+    preview.close()
+    assert preview.message == ""
+    assert np.array_equal(frames[-1], resized_bytes(grisaille.to_gray(PHOTO, "decolorize"), (150, 200)))
+
+
 def test_a_run_reports_progress_and_the_worker_goes_on_after_a_cancel():
     with Engine() as engine:
         layer = RemoteLayer(engine, SOURCE)

@@ -122,6 +122,34 @@ def test_an_edit_made_while_the_dialog_is_open_is_converted_too(gimp):
     wait_until(lambda: np.array_equal(read(gimp, layer)[..., 0], grisaille.to_gray(PATCHES[:, ::-1], "contrast")), 10)
 
 
+def test_a_line_under_the_preview_tells_of_equal_colors_and_of_a_gray_layer(gimp):
+    title = "^Contrast Preserving$"
+
+    def has_a_line(dialog):
+        left, _, right, bottom = gimps_preview_box(dialog)
+        return np.ptp(gimp.screen.look((left, bottom + 45, right, bottom + 63))) > 100
+
+    gimp.set_colors("red", "red")
+    open_in_gimp(gimp, PATCHES)
+    dialog = search_in_gimp(gimp, "Contrast Preserving", title)
+    wait_for_patches(gimp, dialog, grisaille.to_gray(PATCHES, "contrast"))
+    assert not has_a_line(dialog)
+    press(gimp, "alt+f", title)
+    wait_until(lambda: has_a_line(dialog))
+    gimp.screen.look_when_still(dialog)
+    assert has_a_line(dialog)
+    press(gimp, "alt+f", title)
+    wait_until(lambda: not has_a_line(dialog))
+    press(gimp, "Escape", title)
+    gimp.screen.wait_until_gone(title)
+
+    open_in_gimp(gimp, PATCHES[..., [0, 0, 0]])
+    dialog = search_in_gimp(gimp, "Contrast Preserving", title)
+    wait_until(lambda: has_a_line(dialog))
+    press(gimp, "Escape", title)
+    gimp.screen.wait_until_gone(title)
+
+
 def test_the_preview_flips_and_splits(gimp):
     open_in_gimp(gimp, PATCHES)
     dialog = search_in_gimp(gimp, "Decolorize", "^Decolorize$")

@@ -52,11 +52,13 @@ def open_dialog(krita, method):
 
 
 def start_long_run(krita):
+    """Returns once the worker has the run: one that dies before is replaced without a word."""
     open_in_krita(krita, LARGE)
     open_dialog(krita, "color2gray")
     krita.widget(DIALOG, "radius", "set_value", 30)
     preview(krita)
     krita.press(DIALOG, "Ok")
+    wait_until(lambda: krita.progress_of_run(DIALOG) > 0.2)
 
 
 @pytest.fixture
@@ -139,6 +141,18 @@ def test_the_foreground_color_comes_out_lighter(krita, colors):
     assert (red > green) == (colors[0] == "#ff0000")
 
 
+def test_the_complaint_about_equal_colors_stays_until_it_is_settled(krita):
+    open_in_krita(krita, PICTURE)
+    krita.set_colors("#ff0000", "#ff0000")
+    open_dialog(krita, "contrast")
+    krita.widget(DIALOG, "lighter", "click")
+    krita.screen.look_when_still(krita.screen_box(DIALOG), seconds=3)
+    assert "choose two different colors" in krita.widget(DIALOG, "message", "text")
+    krita.widget(DIALOG, "lighter", "click")
+    wait_for_preview(krita, grisaille.to_gray(PICTURE, "contrast"))
+    wait_until(lambda: krita.widget(DIALOG, "message", "text") == "")
+
+
 def test_a_click_in_compare_opens_that_methods_dialog(krita):
     open_in_krita(krita, PICTURE)
     krita.trigger("grisaille_compare")
@@ -193,6 +207,8 @@ def test_a_killed_worker_gives_a_message_and_the_next_run_works(krita):
     start_long_run(krita)
     os.kill(*krita.machine.workers(), signal.SIGKILL)
     wait_until(lambda: "worker was stopped" in krita.widget(DIALOG, "message", "text"))
+    krita.screen.look_when_still(krita.screen_box(DIALOG), seconds=3)
+    assert "worker was stopped" in krita.widget(DIALOG, "message", "text")
     assert krita.names() == ["Background", "Picture"]
     assert np.array_equal(stored(krita, "Picture", LARGE), LARGE)
     krita.widget(DIALOG, "radius", "set_value", 0)

@@ -32,14 +32,13 @@ def run_dialog(
         try:
             preview.show_recipe(arguments.recipe(method, config))
         except ValueError as error:
-            pane.message.set_text(str(error))
-        else:
-            pane.keep_up()
+            preview.show_failure(str(error))
+        pane.keep_up()
 
     config.connect("notify", follow)
-    follow()
     preview.resize(preview_size())
     preview.show_source(shown, shown.sketch(*preview_size()))
+    follow()
     preview.advance()
 
     parameters = (*method.parameters, catalog.OUTPUT, arguments.NEW_LAYER)

@@ -45,8 +45,8 @@ class PreviewPane(Gtk.Box):
 
         self.pack_start(surface, True, True, 0)
         self.add(buttons)
-        self.message = Gtk.Label(wrap=True, xalign=0, max_width_chars=40, selectable=True, can_focus=False)
-        self.add(self.message)
+        self._message = Gtk.Label(wrap=True, xalign=0, max_width_chars=40, selectable=True, can_focus=False)
+        self.add(self._message)
         self.connect("destroy", lambda pane: self._timer and GLib.source_remove(self._timer))
 
     def keep_up(self) -> None:
@@ -72,7 +72,7 @@ class PreviewPane(Gtk.Box):
         self._say()
 
     def _say(self) -> None:
-        self.message.set_text(self._preview.message or self._preview.remark(self._keeps_source()))
+        self._message.set_text(self._preview.message or self._preview.remark(self._keeps_source()))
 
     def _choose_view(self, button: Gtk.RadioButton, view: str) -> None:
         if button.get_active():

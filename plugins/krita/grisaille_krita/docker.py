@@ -109,7 +109,7 @@ class Panel(QtWidgets.QWidget):
         try:
             return self._controls.recipe()
         except ValueError as error:
-            self._pane.say(str(error))
+            self._pane.show_failure(str(error))
             return None
 
     def _follow_controls(self) -> None:

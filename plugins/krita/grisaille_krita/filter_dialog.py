@@ -74,7 +74,7 @@ class FilterDialog(QtWidgets.QDialog):
         try:
             self._preview.show_recipe(self._controls.recipe())
         except ValueError as error:
-            self._pane.say(str(error))
+            self._pane.show_failure(str(error))
         else:
             self._pane.keep_up()
 
@@ -84,6 +84,7 @@ class FilterDialog(QtWidgets.QDialog):
 
     def _apply(self) -> None:
         self._set_editable(False)
+        self._pane.say("")
         self._runner.start(self._conversion())
 
     def _conversion(self) -> Steps[Any]:
@@ -95,7 +96,7 @@ class FilterDialog(QtWidgets.QDialog):
     def _stay_open(self, message: str) -> None:
         self._set_editable(True)
         self._pane.progress.setValue(0)
-        self._pane.say(message)
+        self._pane.show_failure(message)
 
     def _set_editable(self, is_editable: bool) -> None:
         for widget in (self._controls, self._ok):

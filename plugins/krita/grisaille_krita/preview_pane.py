@@ -121,6 +121,11 @@ class PreviewPane(QtWidgets.QWidget):
         self.message.setText(message)
         self.message.setVisible(bool(message))
 
+    def show_failure(self, message: str) -> None:
+        if self.preview is not None:
+            self.preview.show_failure(message)
+        self.say(message)
+
     def _view_buttons(self) -> list[Any]:
         buttons = []
         for view in catalog.VIEWS:

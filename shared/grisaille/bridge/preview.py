@@ -66,7 +66,13 @@ class Preview:
     def resize(self, size: tuple[int, int]) -> None:
         if size != self._size:
             self._size = size
-            self._refresh()
+            if not self.message:  # a message takes room from the picture, and would so clear itself
+                self._refresh()
+
+    def show_failure(self, message: str) -> None:
+        """Stops, and keeps the message until there is another recipe or source."""
+        self.stop()
+        self.message, self._has_news = message, True
 
     def frame(self) -> Frame | None:
         if not self._frames:
@@ -90,7 +96,7 @@ class Preview:
             if self._task is not None and self._task.advance(seconds):
                 self._task = None
         except (GrisailleError, ValueError) as error:
-            self._task, self.message, self._has_news = None, str(error), True
+            self.show_failure(str(error))
         has_news, self._has_news = self._has_news, False
         return has_news
 
