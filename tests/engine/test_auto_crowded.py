@@ -4,11 +4,6 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFont
 
-from grisaille.numerics import sampling
-from grisaille.numerics.picture import Picture
-from grisaille.reading import strays
-from grisaille.reading.palette import Ink, Palette
-from grisaille.reading.probes import Spots
 from tests.harm import drawing, everyday, grays, scales, text
 
 LABEL = (60, 60, 60)
@@ -128,12 +123,9 @@ def test_the_fills_keep_clear_of_a_glossy_route(name, seed, color):
     assert np.abs(gray(fills) - gray([np.multiply(color, MIDDLE_SHADE)])).min() >= 6
 
 
-@pytest.mark.parametrize(("color", "is_own_object"), [((215, 113, 0), False), ((215, 40, 200), True)])
-def test_the_lit_side_of_a_shaded_series_is_not_held_apart_from_it(color, is_own_object):
-    dark_side, ground = np.float32((149, 79, 0)), np.float32((0, 142, 0))
-    pixels = np.full((200, 300, 3), ground, np.uint8)
-    pixels[80:120] = np.multiply.outer(np.linspace(1, 0.7, 300), color)
-    picture = Picture(pixels)
-    census = Spots.at(picture, sampling.positions(picture, 4096, sampling.generator()))
-    palette = strays.with_shaded(picture, census, Palette((Ink(ground, 0.8), Ink(dark_side, 0.02))), ())
-    assert any(ink.is_held for ink in palette.inks) == is_own_object
+def test_the_lit_side_of_a_shaded_series_moves_with_its_dark_side():
+    pixels = np.full((200, 300, 3), (0, 142, 0), np.uint8)
+    pixels[80:120] = np.multiply.outer(np.linspace(1, 0.7, 300).clip(0.72), (215, 113, 0))
+    gray = grays.auto(pixels)(pixels[100])
+    assert (gray - np.minimum.accumulate(gray)).max() <= 1
+    assert gray[0] - gray[-1] >= 8

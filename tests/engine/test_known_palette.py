@@ -4,8 +4,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
+from grisaille.analysis.palette import BLACK, WHITE, Contact, Ink, Palette
 from grisaille.methods.auto.figure import fit_palette
-from grisaille.reading.palette import BLACK, WHITE, Ink, Pair, Palette
 from tests.engine import literal
 from tests.harm import drawing, grays, text
 
@@ -28,7 +28,7 @@ def test_clearly_different_colors_end_apart(colors):
 def test_a_label_keeps_its_contrast():
     colors = drawing.palette("matplotlib", 6)
     inks = tuple(Ink(np.float32(color), 0.05) for color in colors)
-    mapping = fit_palette(Palette((PAPER, *inks), labels=tuple(Pair(BLACK, ink.color) for ink in inks)))
+    mapping = fit_palette(Palette((PAPER, *inks), contacts=tuple(Contact(BLACK, ink.color) for ink in inks)))
     found, plain = (np.c_[np.zeros(6), fills] for fills in (lightness(mapping, colors), grays.plain()(colors)))
     assert (text.contrast(found) >= 0.95 * np.minimum(text.contrast(plain), 4.5)).all()
     assert np.diff(np.sort(found[:, 1])).min() >= 6

@@ -25,12 +25,16 @@ PALETTES = {
 
 
 def chart(kind, inks, seed, dpi=100, on_panel=False):
+    return rendered(drawn(kind, inks, seed, dpi, on_panel))
+
+
+def drawn(kind, inks, seed, dpi=100, on_panel=False):
     random, axes = np.random.default_rng(seed), Figure(figsize=(6.4, 4.4), dpi=dpi).subplots()
     axes.set(title="Results by group", axisbelow=True)
     if kind == "pie":
         names = [f"Part {n}" for n in range(len(inks))]
         axes.pie(random.uniform(1, 3, len(inks)), colors=list(map(unit, inks)), labels=names, autopct="%.0f%%")
-        return rendered(axes)
+        return axes
     if on_panel:
         axes.set_facecolor("#ebebeb")
         axes.grid(color="white")
@@ -50,7 +54,7 @@ def chart(kind, inks, seed, dpi=100, on_panel=False):
             axes.scatter(*random.normal(size=(2, 40)) + 2 * random.normal(size=(2, 1)), s=area, **style)
         base += y
     axes.legend()
-    return rendered(axes)
+    return axes
 
 
 @cache

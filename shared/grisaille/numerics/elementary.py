@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -81,3 +82,9 @@ def huber(excess: Array, knee: float) -> tuple[Array, Array]:
     """A cost that grows like `excess` beyond the knee and like its square before, and its slope."""
     slope = np.clip(excess * (1 / knee), 0, 1)
     return slope * (excess - (0.5 * knee) * slope), slope
+
+
+def smoothstep(value: Any, none: Any, full: Any) -> Any:
+    """0 up to `none` and 1 from `full` on, with a smooth rise between. `full` may be the smaller."""
+    along = np.minimum(np.maximum((value - none) / (full - none), 0), 1)
+    return along * along * (3 - 2 * along)

@@ -7,7 +7,7 @@ import numpy as np
 from .arrays import Array
 
 
-def beside(points: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
+def project_onto_segments(points: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
     """For (n, 3) points and (m, 3) segments: how far along each its nearest place lies, and the squared distance.
 
     No matrix product is used, so a point's result does not depend on the others that come with it.
@@ -20,16 +20,16 @@ def beside(points: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
 
 
 def distance_to_path(points: Array, path: Array) -> Array:
-    return np.sqrt(beside(points, path[:-1], path[1:])[1].min(axis=1))
+    return np.sqrt(project_onto_segments(points, path[:-1], path[1:])[1].min(axis=1))
 
 
-def spread(colors: Array) -> Array:
+def channel_range(colors: Array) -> Array:
     """The largest channel less the smallest, of (..., 3) colors: 0 for a gray."""
     red, green, blue = colors[..., 0], colors[..., 1], colors[..., 2]
     return np.maximum(np.maximum(red, green), blue) - np.minimum(np.minimum(red, green), blue)
 
 
-def apart(first: Array, second: Array) -> Array:
+def chebyshev_distance(first: Array, second: Array) -> Array:
     """The largest difference in any channel of (..., 3) colors."""
     steps = np.abs(first - second)
     return np.maximum(np.maximum(steps[..., 0], steps[..., 1]), steps[..., 2])

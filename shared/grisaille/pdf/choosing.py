@@ -8,13 +8,13 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from ..analysis.colormap import STEP_BACK
+from ..analysis.palette import Contact, lab_of
 from ..catalog.parameters import Settings
 from ..color import contrast, lab
 from ..core.mapping import Mapping
 from ..numerics import progress
 from ..numerics.arrays import Array
-from ..reading.palette import Pair, lab_of
-from ..reading.scale import STEP_BACK
 from . import content
 from .figures import MOST_COLORS, Figure, is_slim
 from .looks import Look
@@ -152,8 +152,11 @@ def _families(figures: list[Figure]) -> list[list[Figure]]:
 @cache
 def _readable_gray(color: Color, gray: float, ground: Color, ground_gray: float, wanted: float) -> float:
     """Text that its hue set off gets the wanted contrast. Other text keeps what it had, up to that."""
-    pair = Pair(*np.array([color, ground], np.float32))
-    plain, (own, under) = lab_of(np.array(pair))[:, 0], lab.lightness_of_gray(np.array([gray, ground_gray])).tolist()
+    pair = Contact(*np.array([color, ground], np.float32))
+    plain, (own, under) = (
+        lab_of(np.array(pair[:2]))[:, 0],
+        lab.lightness_of_gray(np.array([gray, ground_gray])).tolist(),
+    )
     wanted = wanted if pair.differ_in_color else min(wanted, 0.97 * contrast.ratio(*plain))
     if contrast.ratio(own, under) >= wanted:
         return gray

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..analysis.palette import Contact, lab_of
 from ..catalog.parameters import Color as UnitColor
 from ..color import contrast
 from ..numerics.arrays import Array
 from ..quality.lost_contrast import MARK, AmbiguousScale, UnreadableText
 from ..quality.lost_edges import Merge
-from ..reading.palette import Pair, lab_of
 from . import figures
 from .choosing import is_picture
 from .content import Box
@@ -79,8 +79,8 @@ def _in_text(sheet: Sheet) -> Iterator[Lost]:
         if text.color is not None and (ground := ground_of(text)) is not None:
             boxes.setdefault((text.color, ground), []).append(text.box)
     for (color, ground), places in boxes.items():
-        pair = Pair(*np.array([color, ground], np.float32))
-        ratio = contrast.ratio(*lab_of(np.array(pair))[:, 0])
+        pair = Contact(*np.array([color, ground], np.float32))
+        ratio = contrast.ratio(*lab_of(np.array(pair[:2]))[:, 0])
         if pair.differ_in_color and ratio < contrast.UNREADABLE:
             yield Lost(UnreadableText(_unit(color), _unit(ground), ratio), places)
 

@@ -10,9 +10,9 @@ import numpy as np
 import pikepdf
 from pikepdf import Name
 
+from ..analysis.palette import lab_of
 from ..numerics.arrays import Array
-from ..numerics.segments import spread
-from ..reading.palette import lab_of
+from ..numerics.segments import channel_range
 from .marks import Color
 from .spaces import Spaces
 from .streams import Changes, content_of, deflated, identity
@@ -32,7 +32,7 @@ class Gradient:
 
     @cached_property
     def has_color(self) -> bool:
-        return not self.space.is_gray and bool(spread(self.colors).max(initial=0) > 2.5 / 255)
+        return not self.space.is_gray and bool(channel_range(self.colors).max(initial=0) > 2.5 / 255)
 
     @cached_property
     def tint(self) -> Color | None:

@@ -16,7 +16,7 @@ from PIL import Image as Pillow
 
 from ..files.document import FileError
 from ..numerics.arrays import Array
-from ..numerics.segments import spread
+from ..numerics.segments import channel_range
 from . import content
 from .spaces import Space, Spaces
 from .streams import DATA, MOST_BYTES, Changes, content_of, deflated
@@ -70,7 +70,7 @@ class Image:
     def is_shadow(self) -> bool:
         """Office programs store those as small color images."""
         is_small = int(self.stream.Width) * int(self.stream.Height) < _LARGEST_SHADOW and "/SMask" in self.stream
-        return is_small and bool(spread(self.pixels()[..., :3]).max() <= 2)
+        return is_small and bool(channel_range(self.pixels()[..., :3]).max() <= 2)
 
     @cached_property
     def _has_own_alpha(self) -> bool:

@@ -8,13 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
+from ..analysis import colormap_tracing
+from ..analysis.colormap import Colormap
+from ..analysis.palette import Contact, Ink, Palette, lab_of
 from ..catalog.parameters import Pin
 from ..color import lab
 from ..methods.auto.figure import Figure as Fit
 from ..numerics.arrays import Array
-from ..reading import curves
-from ..reading.palette import Ink, Pair, Palette, lab_of
-from ..reading.scale import Scale
 from .figures import MOST_COLORS, Figure
 from .marks import PAPER, Color, Mark, is_gray
 
@@ -62,8 +62,8 @@ class Colors:
         return sum(not is_gray(color) for color in self.stored)
 
     @cached_property
-    def scales(self) -> tuple[Scale, ...]:
-        return curves.find(self.seen[[not is_gray(color) for color in self.stored]].astype(np.float32))
+    def scales(self) -> tuple[Colormap, ...]:
+        return colormap_tracing.find(self.seen[[not is_gray(color) for color in self.stored]].astype(np.float32))
 
     @cached_property
     def are_ramps(self) -> bool:
@@ -73,9 +73,8 @@ class Colors:
         drawn = np.array([color for color in self._in_order if not is_gray(color)], np.float32)
         breaks = np.flatnonzero(np.linalg.norm(np.diff(lab_of(drawn), axis=0), axis=1) > 2 * CLEAR_STEP) + 1
         runs = [run for run in np.split(drawn, breaks) if len(run) >= SHORTEST_RAMP]
-        return sum(len(run) for run in runs if Scale(run, np.linspace(0, 1, len(run))).kind == "ordered") > 0.8 * len(
-            drawn
-        )
+        ordered = [run for run in runs if Colormap(run, np.linspace(0, 1, len(run))).kind == "ordered"]
+        return sum(map(len, ordered)) > 0.8 * len(drawn)
 
     def merging(
         self, gray_of: Callable[[Color], float], least_gap: float
@@ -93,25 +92,15 @@ class Colors:
     def fitted(self, strength: float, pins: tuple[Pin, ...]) -> dict[Color, float]:
         """The encoded gray to store for each color, so that it looks as Auto would have it."""
         seen = dict(zip(self.stored, self.seen.astype(np.float32), strict=True))
-        darkest = lab.lightness_of_gray(1 - self.alphas)
-        own = [
-            Ink(
-                seen[color],
-                max(share, 0.002) * (color in self._filled),
-                color not in self._filled,
-                darkest=float(limit),
-            )
-            for color, share, limit in zip(self.stored, self._shares, darkest, strict=True)
+        inks = [
+            Ink(seen[color], max(share, 0.002) * is_fill, thinness=float(not is_fill), opacity=float(alpha))
+            for color, share, alpha in zip(self.stored, self._shares, self.alphas, strict=True)
+            for is_fill in [color in self._filled]
         ]
-        labels = [
-            (Pair(*(seen.get(color, np.array(color, np.float32)) for color in (text, ground))), is_word)
-            for text, ground, is_word in sorted(self._labels)
-        ]
-        paper = Ink(np.array(PAPER, np.float32), 0.5, is_paper=True)
-        palette = Palette(
-            (*own, paper), tuple(pair for pair, _ in labels), words=tuple(pair for pair, is_word in labels if is_word)
-        )
-        grays = lab.gray_of_lightness(Fit(palette, ()).ink_grays(strength, pins)[:-1].astype(float))
+        seen = {color: np.array(color, np.float32) for label in self._labels for color in label[:2]} | seen
+        contacts = [Contact(seen[mark], seen[ground], text=is_text) for mark, ground, is_text in sorted(self._labels)]
+        palette = Palette((*inks, Ink(np.array(PAPER, np.float32), 0.5, is_paper=True)), tuple(contacts))
+        grays = lab.gray_of_lightness(Fit(palette).ink_grays(strength, pins)[:-1].astype(float))
         stored: Array = np.clip(1 - (1 - grays) / self.alphas, 0, 1)
         return {color: float(gray) for color, gray in zip(self.stored, stored, strict=True) if not is_gray(color)}
 

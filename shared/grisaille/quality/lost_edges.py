@@ -32,7 +32,7 @@ class Merge:
 
 class Edges:
     def __init__(self, reduced: Picture) -> None:
-        self._reduced, self._color = reduced, lab.from_pixels(reduced.pixels)
+        self._reduced, self.color = reduced, lab.from_pixels(reduced.pixels)
 
     def lost(self, lightness: Array, least_step: float) -> tuple[Array, list[Merge]]:
         marks, shown = np.zeros(lightness.shape, np.bool_), self._reduced.shown()
@@ -45,7 +45,7 @@ class Edges:
                     continue
                 along = [np.s_[n * down :, n * across :] for n in range(span + 1)]
                 grays = [lightness[at][:rows, :columns] for at in along]
-                before, after = (self._color[:, at[0], at[1]][:, :rows, :columns] for at in (along[0], along[-1]))
+                before, after = (self.color[:, at[0], at[1]][:, :rows, :columns] for at in (along[0], along[-1]))
                 lost = lab.distance(before, after) >= CLEAR_EDGE_STEP
                 lost &= np.abs(grays[0] - grays[-1]) < least_step
                 row, column = np.nonzero(lost)
@@ -61,9 +61,9 @@ class Edges:
 
     def _joins_regions(self, row: Array, column: Array, span: int, down: int, across: int) -> Array:
         """Whether the colors go on beyond both ends of the span. Only a vivid line may be thinner than that."""
-        height, width = self._color.shape[1:]
+        height, width = self.color.shape[1:]
         outside, before, after, beyond = (
-            self._color[:, np.clip(row + n * down, 0, height - 1), np.clip(column + n * across, 0, width - 1)]
+            self.color[:, np.clip(row + n * down, 0, height - 1), np.clip(column + n * across, 0, width - 1)]
             for n in (-3, 0, span, span + 3)
         )
         step = lab.distance(before, after)
@@ -77,7 +77,7 @@ class Edges:
         if count < fewest:
             return []
         sides = sides[:, :, :: count // 600 + 1]
-        colors = np.array([self._color[:, row, column] for row, column in sides])
+        colors = np.array([self.color[:, row, column] for row, column in sides])
         redder_second = colors[0, 1] + 0.5 * colors[0, 2] < colors[1, 1] + 0.5 * colors[1, 2]
         sides, colors = np.where(redder_second, sides[::-1], sides), np.where(redder_second, colors[::-1], colors)
         merges: list[Merge] = []

@@ -9,7 +9,7 @@ from ..color import lab
 from ..core.mapping import Mapping
 from ..numerics.arrays import Array, to_unit
 from ..numerics.picture import Picture
-from ..numerics.segments import apart
+from ..numerics.segments import chebyshev_distance
 
 _SAME, _ALIKE = 16 / 255, 56 / 255  # a thin line may never show its ink in full
 
@@ -28,7 +28,10 @@ def at(picture: Picture, mapping: Mapping | None, x: int, y: int, reach: int) ->
         pixels = pixels[picture.weight[around].ravel() > 0]
     color, is_series = np.median(pixels, axis=0) if len(pixels) else np.ones(3), False
     if mapping is not None and len(mapping.series) and len(pixels):
-        own, near = apart(mapping.series, color), apart(mapping.series[:, None], pixels).min(axis=1)
+        own, near = (
+            chebyshev_distance(mapping.series, color),
+            chebyshev_distance(mapping.series[:, None], pixels).min(axis=1),
+        )
         distances = own if own.min() <= _SAME else near
         if is_series := bool(distances.min() <= _ALIKE):
             color = mapping.series[distances.argmin()]

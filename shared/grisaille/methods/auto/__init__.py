@@ -1,7 +1,7 @@
-"""Auto: reads the picture, and gives each kind of content what it needs, all in one mapping.
+"""Auto: analyzes the picture, fits one mapping to all that it holds, and verifies that against its pixels.
 
-`figure` chooses grays for flat colors and color scales. `photo` fits a smooth correction to everything else.
-The user's `mixer` and `pins` come on top.
+`figure` chooses grays for flat colors and colormaps. `photo` fits a smooth correction to everything else.
+`verification` finds harm, and `retreat` takes it back. The user's `mixer` and `pins` come on top.
 """
 
 from __future__ import annotations
@@ -10,79 +10,126 @@ from functools import cached_property
 
 import numpy as np
 
+from ...analysis import MOST_PIXELS, Analysis, analyze
+from ...analysis.colormap import ON_COLORMAP, distance_to_colormaps
+from ...analysis.palette import LIKELY, MINOR
 from ...catalog.parameters import Pin, Settings
-from ...color import lab
+from ...color import srgb
 from ...core.mapping import GrayFunction, Mapping
 from ...numerics.arrays import Array
+from ...numerics.paper import Grid
 from ...numerics.picture import Picture
-from ...reading import Reading, read
 from ..interface import Algorithm, Learning
-from .figure import Figure, field
+from .figure import Figure, interpolation, ramps
+from .figure.ramps import Ramp
 from .mixer import mixed
 from .photo import Photo
-from .photo.evidence import Evidence
+from .photo.samples import Samples
 from .pins import pinned, require_clear
+from .retreat import Retreat
+from .verification import MARGIN, Triples
+
+RAMP_EXCESS = 2.0  # times the harm that is allowed otherwise: a rainbow in plain gray misstates its data
+CLEARLY_LESS = 0.3  # of that harm, for which a later candidate is preferred
+VIVID = 48  # levels between channels; less may be what JPEG bled from a colormap
+PHOTO_WIDTH = 5.0  # nodes; a photo gives way broadly, so that its shades keep their direction
 
 
 class Sample:
-    """The fits do not depend on the settings, so they are made once and kept with their evidence."""
+    """The fits do not depend on the settings, so they are made once and kept with what they were made from."""
 
-    def __init__(self, reading: Reading, evidence: Evidence | None) -> None:
-        self.reading, self._evidence = reading, evidence
-        self._last: tuple[object, GrayFunction] | None = None
+    def __init__(self, analysis: Analysis, triples: Triples, photo_samples: Samples | None) -> None:
+        self.analysis, self.triples, self._photo_samples = analysis, triples, photo_samples
+        self._last: tuple[object, Retreat] | None = None
 
     def merged(self, other: Sample) -> Sample:
-        own, others = self._evidence, other._evidence
-        return Sample(self.reading.merged(other.reading), own.merged(others) if own and others else own or others)
+        own, others = self._photo_samples, other._photo_samples
+        photo_samples = own.merged(others) if own and others else own or others
+        return Sample(self.analysis.merged(other.analysis), self.triples.merged(other.triples), photo_samples)
 
     @cached_property
     def photo(self) -> Photo | None:
-        return Photo(self._evidence) if self._evidence else None
+        return Photo(self._photo_samples, self.triples) if self._photo_samples else None
+
+    @cached_property
+    def ramps(self) -> list[Ramp]:
+        """The grays along each colormap. Part of a ramp would misstate the data, so one that does harm goes whole."""
+        found = [(colormap, colormap.lab[:, 0]) for colormap in self.analysis.colormaps]
+        for place in range(len(found)):
+            found[place] = self._best_ramp(found[place], [*found[:place], *found[place + 1 :]])
+        return found
 
     @cached_property
     def figure(self) -> Figure:
-        reading = self.reading
-        return Figure(reading.palette, reading.scales, field.Crowd(reading.photo_colors, reading.photo_share))
+        return Figure(self.analysis.palette, self.ramps, self.analysis.photo)
 
-    def gray_function(self, strength: float, pins: tuple[Pin, ...]) -> GrayFunction:
+    def verified(self, strength: float, pins: tuple[Pin, ...]) -> Retreat:
         """The last one is kept, with what it has computed, since a hue slider does not change it."""
-        key = strength, pins if self.reading.is_figure else ()
+        key = strength, pins if self.analysis.is_figure else ()
         if self._last is None or self._last[0] != key:
-            self._last = key, _gray_function(self, *key)
+            self._last = key, self._verified(*key)
         return self._last[1]
+
+    def _best_ramp(self, best: Ramp, others: list[Ramp]) -> Ramp:
+        """The first candidate that passes, or the least harmful of those that run its way, or else plain lightness."""
+        colormap, palette, least, way = best[0], self.analysis.palette, RAMP_EXCESS, 0
+        candidates = ramps.candidates(colormap, [other for other, _ in others], palette)
+        if not candidates:
+            return best
+        is_data = self.triples.where(lambda colors: distance_to_colormaps(colors, [colormap], VIVID) <= 2 * ON_COLORMAP)
+        for grays in candidates:
+            if way * (grays[-1] - grays[0]) < 0:
+                break
+            figure = Figure(palette, [*others, (colormap, grays)], self.analysis.photo)
+            tried = self._with_photo(figure, figure.ink_grays(0), 1, 0)
+            excess = self.triples.harm(tried, is_data, self.analysis.photo.confidence > LIKELY).excess
+            if excess < least:
+                best, least, way = (colormap, grays), excess - CLEARLY_LESS, grays[-1] - grays[0]
+            if excess <= MARGIN:
+                break
+        return best
+
+    def _verified(self, strength: float, pins: tuple[Pin, ...]) -> Retreat:
+        if not self.analysis.is_figure or not (strength or pins):
+            return Retreat(self.triples, self._photo_gray(strength), srgb.ordinary_gray, PHOTO_WIDTH)
+        figure, share = self.figure.with_room_for(pins), min(1.0, 2 * strength)
+        fitted = self._with_photo(figure, figure.ink_grays(strength, pins), share, strength)
+        return Retreat(self.triples, fitted, self._with_photo(figure, figure.ink_grays(0, pins), share, 0))
+
+    def _photo_gray(self, strength: float) -> GrayFunction:
+        if self.photo is None or not strength:
+            return srgb.ordinary_gray
+        return self.photo.gray_function(strength, self.analysis.photo.confidence)
+
+    def _with_photo(self, figure: Figure, grays: Array, share: float, strength: float) -> GrayFunction:
+        photo_gray = self._photo_gray(strength)
+
+        def photo_change(colors: Array) -> Array:
+            return photo_gray(colors / np.float32(255)) - interpolation.plain(colors)
+
+        return figure.gray_function(grays, share, photo_change if self.photo else None)
 
     def __getstate__(self) -> dict[str, object]:
         return {**vars(self), "_last": None}
 
 
 def sample(picture: Picture, settings: Settings) -> Sample:
-    reading = read(picture)
-    return Sample(reading, Evidence.of(picture) if reading.photo_share else None)
+    grid = Grid(picture, MOST_PIXELS)
+    analysis = analyze(picture, grid)
+    return Sample(analysis, Triples.of(picture, grid), Samples.of(picture) if analysis.photo.confidence else None)
 
 
 def fit(sample: Sample, settings: Settings) -> Mapping:
     pins = settings["pins"]
-    unpinned = mixed(sample.gray_function(settings["strength"], pins), settings)
-    if sample.photo is not None:
+    unpinned = mixed(sample.verified(settings["strength"], pins).gray_function(), settings)
+    if sample.analysis.photo.confidence > LIKELY:
         require_clear(unpinned, pins)
-    gray = pinned(unpinned, pins)
-    series = [np.rint(ink.color).astype(float) / 255 for ink in sample.reading.palette.series if not ink.is_minor]
-    return Mapping(gray, keeps_neutrals=True, series=series)
-
-
-def _gray_function(sample: Sample, strength: float, pins: tuple[Pin, ...]) -> GrayFunction:
-    if not (strength or pins) or not (sample.photo or sample.reading.is_figure):
-        return lambda pixels: lab.gray_of_lightness(lab.lightness(pixels))
-    if sample.photo is None:
-        return sample.figure.gray_function(strength, pins)
-    if not sample.reading.is_figure:
-        return sample.photo.gray_function(strength)
-    photo_gray = sample.photo.gray_function(strength)
-
-    def photo_change(colors: Array) -> Array:
-        return photo_gray(colors / np.float32(255)) - field.plain(colors)
-
-    return sample.figure.gray_function(strength, pins, photo_change)
+    inks = [ink for ink in sample.analysis.palette.series if ink.confidence >= MINOR]
+    return Mapping(
+        pinned(unpinned, pins),
+        keeps_neutrals=True,
+        series=[np.rint(ink.stored_color).astype(float) / 255 for ink in inks],
+    )
 
 
 ALGORITHM = Algorithm(Learning(sample, fit))

@@ -8,7 +8,7 @@ from ...catalog.parameters import Pin, hex_color
 from ...color import lab, srgb
 from ...core.mapping import GrayFunction
 from ...numerics.arrays import Array
-from ...numerics.segments import spread
+from ...numerics.segments import channel_range
 
 REACH = 24.0  # ΔE at which a color goes half as far as its pin
 LIGHTNESS_WEIGHT = 0.45  # so that the shades of a pinned color follow it, and keep their order
@@ -53,5 +53,5 @@ def _places(pixels: Array) -> Array:
 
 
 def _clearness(colors: Array) -> Array:
-    squares = np.square(spread(colors))
+    squares = np.square(channel_range(colors))
     return squares / (squares + HALF_CHROMA**2)

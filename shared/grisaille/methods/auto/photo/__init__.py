@@ -1,7 +1,7 @@
 """Auto for photos and paintings: plain lightness plus a smooth correction, fitted to keep their color differences.
 
-`evidence` gathers what the picture shows. `correction` is the family of functions to choose from, `objective` says
-what a good one is, `guards` what harm costs, `limits` what it may never do, and `solver` finds it.
+`samples` gathers what the picture shows. `correction` is the family of functions to choose from, `objective` says
+what a good one is, `penalties` what harm costs, `constraints` what it may never do, and `solver` finds it.
 """
 
 from __future__ import annotations
@@ -14,11 +14,12 @@ from ....color import lab
 from ....core.mapping import GrayFunction
 from ....numerics.arrays import Array
 from ..strength import between
+from ..verification import Triples
 from . import correction, solver
-from .evidence import Evidence
-from .objective import Taste
+from .objective import Costs
+from .samples import Samples
 
-DEFAULT = Taste(
+DEFAULT = Costs(
     drift_cost=0.02,
     far_drift_cost=0.025,
     nearby_weight=0.15,
@@ -28,7 +29,7 @@ DEFAULT = Taste(
     false_edge_cost=1.5,
     noise_cost=1.0,
 )
-BOLDEST = Taste(
+BOLDEST = Costs(
     drift_cost=0.006,
     far_drift_cost=0.02,
     nearby_weight=0.25,
@@ -41,19 +42,21 @@ BOLDEST = Taste(
 
 
 class Photo:
-    def __init__(self, evidence: Evidence) -> None:
-        self._evidence = evidence
+    def __init__(self, samples: Samples, triples: Triples) -> None:
+        self._samples, self._triples = samples, triples
 
-    def gray_function(self, strength: float) -> GrayFunction:
-        weights = between(strength, np.zeros(correction.SIZE), lambda: self._default, lambda: self._boldest)
+    def gray_function(self, strength: float, confidence: float) -> GrayFunction:
+        weights = confidence * between(
+            strength, np.zeros(correction.SIZE), lambda: self._default, lambda: self._boldest
+        )
         correction_of = correction.function(weights)
         return lambda pixels: lab.gray_of_lightness(lab.lightness(pixels) + correction_of(pixels))
 
     @cached_property
     def _default(self) -> Array:
-        return solver.solve(self._evidence, DEFAULT)
+        return solver.solve(self._samples, self._triples, DEFAULT)
 
     @cached_property
     def _boldest(self) -> Array:
         """It goes on from the default fit and keeps its order, so that the slider swaps no colors."""
-        return solver.solve(self._evidence, BOLDEST, self._default)
+        return solver.solve(self._samples, self._triples, BOLDEST, self._default)

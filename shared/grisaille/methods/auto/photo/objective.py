@@ -14,9 +14,10 @@ from ....color import lab
 from ....numerics.arrays import Array
 from ....numerics.elementary import huber, length
 from ..order import ranking
-from . import correction, guards
-from .evidence import Evidence, color_cells
+from ..verification import Triples
+from . import correction, penalties
 from .regions import Regions
+from .samples import Samples, color_cells
 
 KNEE = 3.0  # the last part of a wanted gap counts for less and less
 MERGING_COST = 0.045  # a gap that closes altogether is worse than two that narrow
@@ -29,7 +30,7 @@ MOST_POINTS = 1500
 
 
 @dataclass(frozen=True)
-class Taste:
+class Costs:
     drift_cost: float  # of moving the picture's lightness by 1
     far_drift_cost: float  # how much dearer each further step of the same color is
     nearby_weight: float  # of things against their surroundings, beside any pixel against any other
@@ -49,9 +50,9 @@ class _Gaps(NamedTuple):
 
 
 class Objective:
-    def __init__(self, evidence: Evidence, taste: Taste) -> None:
-        self._taste = taste
-        anywhere, nearby = evidence.anywhere, evidence.nearby
+    def __init__(self, samples: Samples, triples: Triples, costs: Costs) -> None:
+        self._costs = costs
+        anywhere, nearby = samples.anywhere, samples.nearby
         points, index = _points(
             np.concatenate([anywhere.first, nearby.first, anywhere.second, nearby.second]),
             min(MOST_POINTS, len(anywhere.first) // 6),
@@ -64,22 +65,24 @@ class Objective:
         self._by_hue, self._by_cone = correction.hue_functions(hue), correction.cone_functions(chroma, tone)
 
         count = len(anywhere.first)
-        self._gaps = _gaps(color, first, second, count, taste)
+        self._gaps = _gaps(color, first, second, count, costs)
         by_area, by_rarity = (np.bincount(part, minlength=len(points)) / len(part) for part in np.split(first, [count]))
         self._presence = 0.8 * by_area + 0.2 * by_rarity
         self._regions = Regions(color, self._presence, first[count:], second[count:])
 
         # Edges are measured as ratios of gray step to color step, so that faint and strong ones count alike.
-        before, after = lab.from_pixels(evidence.edges.first), lab.from_pixels(evidence.edges.second)
+        before, after = lab.from_pixels(samples.edges.first), lab.from_pixels(samples.edges.second)
         step = lab.distance(before, after).astype(np.float64)
-        rows = correction.design(evidence.edges.first) - correction.design(evidence.edges.second)
+        rows = correction.design(samples.edges.first) - correction.design(samples.edges.second)
         self._edge_rows = rows / (step[:, None] + 0.1)
         self._edge_own, self._edge_limit = (before[0] - after[0]) / (step + 0.1), (step + 0.001) / (step + 0.1)
-        self._edge_weight = taste.false_edge_cost * evidence.edge_weight
+        self._edge_weight = costs.false_edge_cost * samples.edge_weight
 
         roughness = np.repeat(ROUGHNESS_COST * (1 + correction.ORDER_OF_HUE_FUNCTION**2), correction.SHAPE[1])
-        self._quadratic = np.diag(roughness) + guards.skin() + taste.noise_cost * guards.noise(evidence.smooth.first)
-        self._blends = guards.Blends(evidence.blends)
+        self._quadratic = (
+            np.diag(roughness) + penalties.skin() + costs.noise_cost * penalties.noise(samples.smooth.first)
+        )
+        self._penalties = penalties.Blends(samples.blends), penalties.Strokes(triples, count // 64)
 
     def curvature(self) -> Array:
         """A fixed stand-in for the cost's second derivatives, large enough that steps by it do not overshoot."""
@@ -88,7 +91,7 @@ class Objective:
         by_cone = self._by_cone * np.sqrt(0.12 * in_pairs + 0.03 * self._presence)[:, None]
         rows = (self._by_hue.astype(np.float32)[:, :, None] * by_cone.astype(np.float32)[:, None, :]).reshape(size, -1)
         edges = self._edge_rows.T @ self._edge_rows * (3 * self._edge_weight / len(self._edge_rows))
-        return rows.T @ rows + edges + self._quadratic + self._blends.curvature()
+        return rows.T @ rows + edges + self._quadratic + sum(one.curvature() for one in self._penalties)
 
     def __call__(self, weights: Array, thinning: int = 1) -> tuple[float, Array]:
         """The cost and its gradient. With `thinning`, only one pair in so many is looked at."""
@@ -96,13 +99,13 @@ class Objective:
         lost, lost_slope = self._lost_contrast(change, thinning)
         drift, drift_slope = self._drift(change)
         merged, merged_slope = self._regions(self._lightness + change)
-        lost += self._taste.region_weight * merged
-        lost_slope += self._taste.region_weight * merged_slope
+        lost += self._costs.region_weight * merged
+        lost_slope += self._costs.region_weight * merged_slope
         false_edges, gradient = self._false_edges(weights, thinning)
         gradient += (self._by_hue.T @ ((lost_slope + drift_slope)[:, None] * self._by_cone)).ravel()
-        bands, band_gradient = self._blends(weights)
+        harm, harm_gradient = map(sum, zip(*(penalty(weights) for penalty in self._penalties), strict=True))
         pull = self._quadratic @ weights
-        return lost + drift + false_edges + bands + 0.5 * float(pull @ weights), gradient + band_gradient + pull
+        return lost + drift + false_edges + harm + 0.5 * float(pull @ weights), gradient + harm_gradient + pull
 
     def reversal(self, weights: Array) -> float:
         """How much of the contrast runs against expectation: against lightness, or else against warm over cool."""
@@ -127,8 +130,8 @@ class Objective:
         return thinning * float((weight * cost).sum()), float(thinning) * force
 
     def _drift(self, change: Array) -> tuple[float, Array]:
-        moved, far = np.sqrt(change**2 + 4), self._taste.far_drift_cost
-        weight = self._taste.drift_cost * self._presence
+        moved, far = np.sqrt(change**2 + 4), self._costs.far_drift_cost
+        weight = self._costs.drift_cost * self._presence
         return float((weight * (moved + 0.5 * far * change**2)).sum()), weight * (change / moved + far * change)
 
     def _false_edges(self, weights: Array, thinning: int) -> tuple[float, Array]:
@@ -139,21 +142,21 @@ class Objective:
         return weight * float(cost.sum()), weight * (np.copysign(slope, ratio) @ rows)
 
 
-def _gaps(color: Array, first: Array, second: Array, count: int, taste: Taste) -> _Gaps:
+def _gaps(color: Array, first: Array, second: Array, count: int, costs: Costs) -> _Gaps:
     """The first `count` pairs are from anywhere, and the rest are nearby."""
     anywhere, nearby = slice(count), slice(count, None)
     difference = color.take(first, axis=1) - color.take(second, axis=1)
     rank = ranking(color)
     own = rank.take(first) - rank.take(second)
-    wanted = np.minimum(length(*difference), taste.clear_gap)
+    wanted = np.minimum(length(*difference), costs.clear_gap)
     is_visible = wanted > 1
 
     weight = np.empty_like(wanted)
-    weight[anywhere] = taste.clear_gap / (wanted[anywhere].sum() + count)
+    weight[anywhere] = costs.clear_gap / (wanted[anywhere].sum() + count)
     chroma_step = length(*difference[1:, nearby])
     vividness = np.minimum(chroma_step / 40, 2) ** 1.5
-    weight[nearby] = taste.nearby_weight * vividness / (vividness.sum() + 0.1 * len(vividness))
-    wanted[nearby] += taste.vivid_gap * np.clip(chroma_step - taste.clear_gap, 0, 80)
+    weight[nearby] = costs.nearby_weight * vividness / (vividness.sum() + 0.1 * len(vividness))
+    wanted[nearby] += costs.vivid_gap * np.clip(chroma_step - costs.clear_gap, 0, 80)
     matters = is_visible & (np.abs(own) < wanted + 30)  # pairs farther apart than this come to no harm
     gained = _Gaps(first, second, own, wanted + KNEE / 2, weight)
 
@@ -161,7 +164,7 @@ def _gaps(color: Array, first: Array, second: Array, count: int, taste: Taste) -
     shown = np.abs(own)
     is_shown = (shown > 4) & (shown < 60) & (length(*difference[1:]) > 5)
     is_shown[anywhere] = False
-    weight = HARM_COST / (len(vividness) * np.maximum(shown / taste.clear_gap, 0.4))
+    weight = HARM_COST / (len(vividness) * np.maximum(shown / costs.clear_gap, 0.4))
     kept = _Gaps(first, second, own, KEPT_CONTRAST * shown, weight)
     return _Gaps(*(np.concatenate([one[matters], other[is_shown]]) for one, other in zip(gained, kept, strict=True)))
 

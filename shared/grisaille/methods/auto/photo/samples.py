@@ -11,9 +11,9 @@ from ....numerics import sampling
 from ....numerics.arrays import Array
 from ....numerics.picture import Picture
 from ....numerics.sampling import Pairs, Positions
-from ....numerics.segments import apart, spread
+from ....numerics.segments import channel_range, chebyshev_distance
 
-CENSUS = 1 << 17
+MOST_PIXELS = 1 << 17
 FEWEST_PAIRS, MOST_PAIRS = 1 << 11, 1 << 14
 NEARBY = 0.04  # of the picture's size
 RARITY = 0.5  # 0 samples colors by their area; 1 gives every color the same voice
@@ -29,7 +29,7 @@ BLEND_MISFIT = 0.12  # of that difference
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class Samples:
     anywhere: Pairs  # two pixels from anywhere
     nearby: Pairs  # a pixel, likelier the rarer its color, and one near it
     edges: Pairs  # neighbors, from faint to strong edges alike
@@ -38,10 +38,10 @@ class Evidence:
     blends: Array  # (n, 3, 3): three pixels in a row, the middle one a mix of the others
 
     @classmethod
-    def of(cls, picture: Picture) -> Evidence:
+    def of(cls, picture: Picture) -> Samples:
         """A small picture gives a smaller sample."""
         count = int(np.clip(1 << (picture.size // 16).bit_length(), FEWEST_PAIRS, MOST_PAIRS))
-        where = sampling.positions(picture, count * (CENSUS // MOST_PAIRS), sampling.generator())
+        where = sampling.positions(picture, count * (MOST_PIXELS // MOST_PAIRS), sampling.generator())
         colors = sampling.colors_at(picture, where)
         cells = color_cells(colors, 4)
         by_color = np.argsort(cells.astype(np.uint16), kind="stable")
@@ -71,9 +71,9 @@ class Evidence:
             _blends(picture, some.at(steps > SMOOTH_STEP), some.at(slice(None, None, 16)), min(BLENDS, count // 32)),
         )
 
-    def merged(self, other: Evidence) -> Evidence:
+    def merged(self, other: Samples) -> Samples:
         blends = np.concatenate([self.blends, other.blends])
-        return Evidence(
+        return Samples(
             self.anywhere.merged(other.anywhere),
             self.nearby.merged(other.nearby),
             self.edges.merged(other.edges),
@@ -111,8 +111,8 @@ def _blends(picture: Picture, at_edges: Positions, anywhere: Positions, most: in
         )
         run = last - first
         along = np.einsum("nc,nc->n", middle - first, run) / (np.einsum("nc,nc->n", run, run) + 1e-9)
-        is_blend = (spread(run) > BLEND_TINT) & (np.abs(along - 0.5) < 0.42)
-        is_blend &= apart(first + along[:, None] * run, middle) < BLEND_MISFIT * spread(run)
+        is_blend = (channel_range(run) > BLEND_TINT) & (np.abs(along - 0.5) < 0.42)
+        is_blend &= chebyshev_distance(first + along[:, None] * run, middle) < BLEND_MISFIT * channel_range(run)
         if picture.weight is not None:
             is_blend &= (picture.weight[rows, columns] > 0).all(axis=0)
         chosen = np.flatnonzero(is_blend)

@@ -1,7 +1,8 @@
-"""What harm to a photo costs, in the units of the objective. Each guard names the picture that calls for it."""
+"""What harm to a photo costs, in the units of the objective. Each penalty names the picture that calls for it."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from ....color import lab, srgb
 from ....numerics.arrays import Array
 from ....numerics.elementary import huber
+from ..verification import Triples
 from . import correction
 
 # A portrait: against a colored wall, the face came out darker or lighter with each crop.
@@ -25,18 +27,25 @@ BLEND_COST = 1.0
 BLEND_KNEE = 1.5
 BLEND_SLACK = 0.5  # L*
 
+# Stained cells on black: one stain got darker to part from the other, and its fine threads vanished.
+STROKE_COST = 1.5
+STROKE_KNEE = 1.5
+STROKE_MARGIN = 1.12  # over what verification asks
+
 
 @cache
 def skin() -> Array:
     """The matrix of a quadratic cost on moving any color of skin, however little of the picture it covers."""
-    hue, chroma, lightness = (
-        grid.ravel() for grid in np.meshgrid(np.radians(SKIN_HUES), SKIN_CHROMAS, SKIN_LIGHTNESSES)
-    )
-    light = np.linalg.solve(
-        srgb.RGB_TO_RELATIVE_XYZ, lab.to_xyz(1.0 * lightness, chroma * np.cos(hue), chroma * np.sin(hue))
-    )
-    rows = correction.design(srgb.encode(light[:, (np.abs(light - 0.5) <= 0.5).all(axis=0)]).T)
+    rows = skin_rows(SKIN_HUES, SKIN_CHROMAS, SKIN_LIGHTNESSES)
     return SKIN_COST * rows.T @ rows / len(rows)
+
+
+def skin_rows(hues: Sequence[int], chromas: Sequence[int], lightnesses: Sequence[int]) -> Array:
+    """The design matrix of the colors of these Lab hues, chromas and lightnesses that lie in sRGB."""
+    hue, chroma, lightness = (grid.ravel() for grid in np.meshgrid(np.radians(hues), chromas, lightnesses))
+    xyz = lab.to_xyz(1.0 * lightness, chroma * np.cos(hue), chroma * np.sin(hue))
+    light = np.linalg.solve(srgb.RGB_TO_RELATIVE_XYZ, xyz)
+    return correction.design(srgb.encode(light[:, (np.abs(light - 0.5) <= 0.5).all(axis=0)]).T)
 
 
 def noise(colors: Array) -> Array:
@@ -78,3 +87,29 @@ class Blends:
         sign = np.sign(2 * middle - first - last)
         is_first = sign * (first - last) > 0
         return sign * (middle - np.where(is_first, first, last)), sign, is_first
+
+
+class Strokes:
+    """What stands out from both its neighbors in plain gray goes on doing so."""
+
+    def __init__(self, triples: Triples, most: int) -> None:
+        places = np.flatnonzero(triples.limits.is_stroke)[::2]  # the others are left to verify with
+        total = triples.stroke_shares[places].cumsum()
+        count = min(2 * most, len(places))
+        places = places[np.searchsorted(total, (np.arange(count) + 0.5) / max(1, count) * total.max(initial=0))]
+        colors = triples.colors[:, places].reshape(-1, 3) / np.float32(255)
+        rows, own = (
+            correction.design(colors).reshape(3, count, correction.SIZE),
+            lab.lightness(colors).reshape(3, count),
+        )
+        gaps = own[1] - own[::2].mean(axis=0)
+        self._rows = np.sign(gaps)[:, None] * (rows[1] - rows[::2].mean(axis=0))
+        self._slack = np.abs(gaps) - STROKE_MARGIN * triples.limits.narrowest[places]
+        self._weight = STROKE_COST / (count + 32)
+
+    def curvature(self) -> Array:
+        return (0.3 * self._weight / STROKE_KNEE) * self._rows.T @ self._rows
+
+    def __call__(self, weights: Array) -> tuple[float, Array]:
+        cost, slope = huber(np.maximum(-self._slack - self._rows @ weights, 0), STROKE_KNEE)
+        return self._weight * float(cost.sum()), -self._weight * (slope @ self._rows)

@@ -1,4 +1,4 @@
-"""What a correction may never do. Each limit is a set of linear forms of the weights that must stay above a floor."""
+"""What a correction may never do. Each constraint holds linear forms of the weights above a floor."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ....color import lab
 from ....numerics.arrays import Array
 from ....numerics.statistics import clusters, peaks
 from ..order import ranking
-from . import correction
+from . import correction, penalties
 
 KEPT_SLOPE = 0.15  # of the lightness change along any shade or tint
 MAIN_SHARE = 0.2  # a color is a main one if it covers this much, or clearly comes first or second
@@ -23,11 +23,13 @@ STEEPEST = 1.0  # change of the correction for each unit of ΔE
 # A page with a highlighter's marks: no light color may get so dark that black text on it is hard to read.
 DARKEST = (0, 45, 60, 100), (0, 17, 49.5, 49.5)  # L* as it is, and the least that it may become
 LIGHTEST_PART = 0.65  # of the way to white
+SKIN_HUES, SKIN_CHROMAS, SKIN_LIGHTNESSES = (45, 58, 70), (16, 23, 30), (28, 42, 56, 70)
+SKIN_SHIFT = 2.6  # L*
 _HUES = np.arange(36) / 36
 _ORDER_STIFFNESS = 0.02
 
 
-class Limit(Protocol):
+class Constraint(Protocol):
     floor: Array
     curvature: Array  # the matrix of `pull(values(weights))`
 
@@ -92,7 +94,31 @@ def _rays() -> tuple[Array, Array]:
     return np.concatenate([shades[0], tints[0]]), np.concatenate([shades[1], tints[1]])
 
 
-class Order:
+class Rows:
+    """Forms that are given one by one."""
+
+    def __init__(self, rows: Array, floor: Array, stiffness: float) -> None:
+        self._rows, self.floor, self._stiffness = rows, floor, stiffness
+        self.curvature = stiffness * rows.T @ rows
+
+    def values(self, weights: Array) -> Array:
+        return self._rows @ weights
+
+    def pull(self, shortfall: Array) -> Array:
+        return self._stiffness * shortfall @ self._rows
+
+    def rows(self, chosen: Array) -> Array:
+        return self._rows[chosen]
+
+
+@cache
+def skin() -> Rows:
+    """No usual color of skin moves far, whatever stands around the face."""
+    rows = penalties.skin_rows(SKIN_HUES, SKIN_CHROMAS, SKIN_LIGHTNESSES)
+    return Rows(np.concatenate([rows, -rows]), np.full(2 * len(rows), -SKIN_SHIFT), 0.1 / len(rows))
+
+
+class Order(Rows):
     """The picture's main colors keep their order: that of their own lightness, or that of an earlier fit."""
 
     def __init__(self, colors: Array, earlier: Array | None) -> None:
@@ -106,17 +132,7 @@ class Order:
                 if contrast @ rank > (tie if earlier is None else 0):
                     contrasts.append(contrast)
                     floors.append(min(0.5 * (contrast @ rank) + 0.5, 3) - contrast @ color[0])
-        self._rows, self.floor = np.array(contrasts) @ design, np.array(floors)
-        self.curvature = _ORDER_STIFFNESS * self._rows.T @ self._rows
-
-    def values(self, weights: Array) -> Array:
-        return self._rows @ weights
-
-    def pull(self, shortfall: Array) -> Array:
-        return _ORDER_STIFFNESS * shortfall @ self._rows
-
-    def rows(self, chosen: Array) -> Array:
-        return self._rows[chosen]
+        super().__init__(np.array(contrasts) @ design, np.array(floors), _ORDER_STIFFNESS)
 
 
 def _main_colors(color: Array) -> Iterator[tuple[list[Array], float]]:

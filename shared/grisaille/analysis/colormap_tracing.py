@@ -1,35 +1,56 @@
-"""Finds a scale that has no colorbar, as the curve that a picture's colors lie on."""
+"""Finds a colormap that is not a well-known one, as the curve that a picture's colors lie on."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.segments import beside, distance_to_path
-from .palette import lab_of
-from .scale import Scale
+from ..numerics.segments import distance_to_path, project_onto_segments
+from .colormap import Colormap, Colormaps
+from .palette import TELLING_CHROMA, lab_of
 
 CELL = 5.0  # ΔE
 MOST_CELLS = 200  # a photo's colors fill many more
-FEWEST_STEPS = 5
-DENSE = 16  # colors, from which on a scale is told from a palette by more than its lightness
+FEWEST_STEPS, MOST_STEPS = 5, 9
+DENSE = 16  # colors, from which on a colormap is told from a palette by more than its lightness
 WIDEST_GAP, WIDEST_DENSE_GAP = 55.0, 28.0  # ΔE
 ON_CURVE = 4.0
 ON_CURVE_PART = 0.88
 STRIDE = 12.0  # ΔE over which a curve's direction is taken
 SHARPEST_TURN, MEAN_TURN = np.radians([125, 42])  # jet turns sharply at its blue; a palette zigzags throughout
 LEAST_LOCAL_RISE = 0.1  # L* for each ΔE
-RISING_PART = 0.95  # of a scale's stretches; at its pale end only the chroma may change
+RISING_PART = 0.95  # of a colormap's stretches; at its pale end only the chroma may change
 NODES = 40
+REDS, YELLOWS, GREENS = (0, 50), (80, 115), (125, 180)  # Lab hues
+WIDEST_STEP = 62.0  # ΔE; the colors of a chart's palette lie further apart
+STEPS_PART = 0.75  # of the colored area; a street map has these hues too, among many others
 
 
-def find(colors: Array) -> tuple[Scale, ...]:
+def find(colors: Array) -> Colormaps:
     """One, or none."""
-    scale = _scale(colors)
-    return () if scale is None else (scale,)
+    colormap = _trace(colors)
+    return () if colormap is None else (colormap,)
 
 
-def is_steady(path: Array) -> bool:
+def from_red_to_green(fills: Array, shares: Array, colored_share: float) -> Colormaps:
+    """The steps from red through yellow to green of a spreadsheet's cells, if every vivid fill is one of them."""
+    colors = lab_of(fills)
+    hues = np.degrees(np.arctan2(colors[:, 2], colors[:, 1]))
+    places = np.flatnonzero(np.hypot(colors[:, 1], colors[:, 2]) >= TELLING_CHROMA)
+    places = places[shares[places] >= 0.2 * shares[places].sum() / max(1, len(places))]
+    places = places[np.argsort(hues[places])]
+    if not FEWEST_STEPS <= len(places) <= MOST_STEPS or shares[places].sum() < STEPS_PART * colored_share:
+        return ()
+    steps, peak = np.diff(colors[places], axis=0), int(colors[places, 0].argmax())
+    low, high = np.transpose([REDS, YELLOWS, GREENS])
+    is_arched = (steps[:peak, 0] > 0).all() and (steps[peak:, 0] < 0).all()
+    has_its_hues = (np.abs(hues[places[[0, peak, -1]]] - (low + high) / 2) <= (high - low) / 2).all()
+    if is_arched and has_its_hues and np.linalg.norm(steps, axis=1).max() <= WIDEST_STEP:
+        return (Colormap(fills[places], np.linspace(0, 1, len(places)), is_stepped=True),)
+    return ()
+
+
+def _is_steady(path: Array) -> bool:
     """Whether a path through Lab goes on its way, and never back over itself."""
     kept = [path[0]]
     for point in path[1:]:
@@ -41,12 +62,12 @@ def is_steady(path: Array) -> bool:
     moves = np.diff(points, axis=0)
     moves /= np.linalg.norm(moves, axis=1, keepdims=True)
     turns = np.arccos(np.clip((moves[1:] * moves[:-1]).sum(axis=1), -1, 1))
-    _, squares = beside(points[:-2], points[:-1], points[1:])  # but for its end, since a scale of hues may close
+    _, squares = project_onto_segments(points[:-2], points[:-1], points[1:])  # not its end: a circle of hues closes
     is_retraced = np.tril(squares < (STRIDE / 2) ** 2, -3).any()
     return bool(turns.max() <= SHARPEST_TURN and turns.mean() <= MEAN_TURN and not is_retraced)
 
 
-def _scale(colors: Array) -> Scale | None:
+def _trace(colors: Array) -> Colormap | None:
     colors = colors[:: len(colors) // 4096 + 1]
     if len(colors) < FEWEST_STEPS:
         return None
@@ -66,15 +87,15 @@ def _scale(colors: Array) -> Scale | None:
     weights = np.sqrt(counts[used][members])
     if weights @ (distance_to_path(points[members], points[path]) <= ON_CURVE) < ON_CURVE_PART * weights.sum():
         return None
-    if not is_steady(points[path]):
+    if not _is_steady(points[path]):
         return None
     if points[path[0], 2] - points[path[0], 1] > points[path[-1], 2] - points[path[-1], 1]:
         path = path[::-1]  # from the cooler end
     path = [path[place] for place in np.unique(np.linspace(0, len(path) - 1, NODES).round().astype(np.intp))]
     travelled = np.append(0, np.linalg.norm(np.diff(means[path], axis=0), axis=1).cumsum())
-    scale = Scale(means[path].astype(np.float32), travelled / travelled[-1])
-    is_known = _rises_throughout(scale.lab) if scale.kind == "ordered" else scale.kind and len(path) >= DENSE
-    return scale if is_known else None
+    colormap = Colormap(means[path].astype(np.float32), travelled / travelled[-1])
+    is_known = _rises_throughout(colormap.lab) if colormap.kind == "ordered" else colormap.kind and len(path) >= DENSE
+    return colormap if is_known else None
 
 
 def _rises_throughout(path: Array) -> bool:

@@ -1,0 +1,62 @@
+"""One palette for several pictures: the pages of a book, or the frames of an animation."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ..numerics.arrays import Array
+from .mixtures import on_mixing_lines
+from .palette import MOST_INKS, Contact, Ink, Palette
+
+ON_FADE = 4  # levels from a mix of an ink and a ground
+Pair = TypeVar("Pair", Contact, tuple[Array, Array])
+
+
+def merged(first: Palette, second: Palette) -> Palette:
+    first, second = _without_fades(first, second), _without_fades(second, first)
+    inks = list(first.inks)
+    for ink in second.inks:
+        place = first.place_of(ink.color)
+        if place is None:
+            inks.append(ink)
+        else:
+            known = inks[place]
+            share, confidence = max(known.share, ink.share), max(known.confidence, ink.confidence)
+            inks[place] = replace(known, share=share, confidence=confidence, thinness=min(known.thinness, ink.thinness))
+    inks.sort(key=lambda ink: -ink.confidence)
+    contacts = _distinct(sorted([*first.contacts, *second.contacts], key=lambda one: -one.confidence * (1 + one.text)))
+    return Palette(
+        tuple(inks[:MOST_INKS]), contacts, _distinct([*first.borders, *second.borders]), max(first.noise, second.noise)
+    )
+
+
+def _without_fades(palette: Palette, other: Palette) -> Palette:
+    """Leaves out an ink that is only one of the other's, faded into a ground, so that it follows that one."""
+    gone = [ink for ink in other.series if not _has(palette, ink)]
+    grounds = [palette.paper, *(ink.color for ink in palette.inks if _has(other, ink))]
+    if not gone:
+        return palette
+
+    def is_fade(ink: Ink) -> bool:
+        colors = np.broadcast_to(ink.color, (len(grounds), 3))
+        amounts, misfits = on_mixing_lines(colors, np.array(grounds), np.array([one.color for one in gone]))
+        return bool(((np.abs(amounts - 0.5) < 0.5) & (misfits < ON_FADE)).any())
+
+    kept = (ink for ink in palette.inks if not ink.is_movable or _has(other, ink) or not is_fade(ink))
+    return replace(palette, inks=tuple(kept))
+
+
+def _has(palette: Palette, ink: Ink) -> bool:
+    return bool(np.abs(palette.colors - ink.color).max(axis=1).min(initial=255) <= ON_FADE)
+
+
+def _distinct(pairs: Sequence[Pair]) -> tuple[Pair, ...]:
+    """The first of each kind."""
+    kinds: dict[bytes, Pair] = {}
+    for pair in pairs:
+        kinds.setdefault(np.rint(np.array(pair[:2]) / 4).tobytes(), pair)
+    return tuple(kinds.values())[: 2 * MOST_INKS]

@@ -1,0 +1,139 @@
+"""What a figure's grays must not do: fade text or lines, vanish in the paper, or outline a soft edge."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from enum import Enum
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ....analysis.palette import SAME_INK, Contact, Palette, lab_of
+from ....color import contrast, lab
+from ....numerics.arrays import Array
+from ....numerics.segments import channel_range, chebyshev_distance
+from ..verification import KEPT, WIDEST_STROKE_GAP
+
+KEPT_TEXT = 0.962  # of the contrast that plain gray gives, or of enough; rounding to 8 bits takes a little more
+KEPT_STROKES = 0.76  # of their difference in L*, with room for the soft pixels that verification looks at
+LEAST_GAP = 5.4  # L*: prints as two grays
+PAPER_GAP = 14.0
+LEAST_TEXT_GAP, TEXT_GAP = 29.0, 40.0  # for text that its hue helped to set off
+GAP_PER_DELTA_E = 0.7  # colors that are not clearly different need not end clearly apart
+DARKEST_PART, LIGHTEST_PART = 0.35, 0.65  # of the way from black, and to white: no color turns into either
+OPACITY_ROOM = 0.1  # of the way from the darkest that a translucent ink can look
+BOX_DARKENING = (5, 8), (9.0, 2.0)  # by the number of fills under dark text, the L* that each may lose
+GRAY_MIX = 14  # levels between channels, below which a blend of two inks is held by the fixed grays
+DRAWN_SHARE = 0.015  # of the picture: smaller inks on paper are lines or markers, which touch only where they cross
+
+# Weights, for each squared L* that is lacking. Moving an ink weighs 1.
+FIRM, NEEDED, WISHED = 20000.0, 290.0, 12.0
+
+
+class Reason(Enum):
+    TEXT = "the contrast of text"
+    STROKES = "the contrast of lines"
+    PAPER = "the paper"
+    RANGE = "the distance from black and white"
+    OPACITY = "its transparency"
+    BLEND = "a soft edge with another color"
+
+
+class Constraint(NamedTuple):
+    """Σ factor × the L* of an ink ≥ floor."""
+
+    factors: dict[int, float]  # by the inks' places
+    floor: float
+    weight: float
+    reason: Reason
+
+
+def on(palette: Palette, rank: Array) -> list[Constraint]:
+    """Plain gray meets all of them, but for those that rescue text."""
+    return [
+        *_of_inks(palette),
+        *_of_boxes(palette),
+        *_of_borders(palette, rank),
+        *(one for each in palette.contacts for one in of_contact(each, palette)),
+    ]
+
+
+def is_above(lightness: Any, paper: float) -> Any:
+    """Whether an ink stays lighter than the paper. On a light one, there is too little room up there for a near one."""
+    return lightness > paper + (1 if paper < 50 else 1.5 * LEAST_GAP)
+
+
+def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
+    """A color that is no ink of the palette counts as fixed."""
+    color = lab_of(np.array(contact[:2]))
+    is_mark_darker = color[0, 0] < color[1, 0]
+    dark, light = sorted(color[:, 0].tolist())
+    places = [palette.place_of(one) for one in contact[:2]][:: 1 if is_mark_darker else -1]
+    if places[0] == places[1]:
+        return
+
+    def gap(slope: float, floor: float, weight: float, reason: Reason) -> Constraint:
+        """light − slope × dark ≥ floor, where each moves as far as its ink."""
+        factors = {place: factor for place, factor in zip(places, (-slope, 1.0), strict=True) if place is not None}
+        own = sum(factor * float(lab_of(palette.colors[place])[0]) for place, factor in factors.items())
+        return Constraint(factors, own + floor - (light - slope * dark), weight, reason)
+
+    sure = contact.confidence * contact.text
+    if light - dark > 1.5 * LEAST_GAP and (sure or chebyshev_distance(contact.mark, palette.paper) > SAME_INK):
+        if channel_range(contact.mark) > GRAY_MIX:
+            kept = (KEPT_STROKES + 0.13 * palette.noise) * min(light - dark, 1.6 * WIDEST_STROKE_GAP)
+        else:
+            kept = KEPT * (light - dark)
+        yield gap(1, kept * contact.confidence, FIRM / 4 * contact.confidence**3, Reason.STROKES)
+    if sure and light - dark > LEAST_GAP:
+        ratio = (KEPT_TEXT + 0.02 * palette.noise) * min(contrast.ratio(dark, light), contrast.READABLE)
+        ratio = max(1.0, ratio) ** min(1, 0.4 + sure)
+        lightest_dark = max(contrast.scaled(light, 1 / ratio), dark + 0.5)
+        least, at_lightest = contrast.scaled(dark, ratio), max(light, contrast.scaled(lightest_dark, ratio))
+        slope = (at_lightest - least) / (lightest_dark - dark)
+        yield gap(slope, least - slope * dark, FIRM * sure**3, Reason.TEXT)
+    if sure and contact.differ_in_color and channel_range(contact.mark) > GRAY_MIX:
+        yield gap(1, LEAST_TEXT_GAP * sure, NEEDED / 4 * sure, Reason.TEXT)
+    if sure:
+        wished = min(TEXT_GAP, GAP_PER_DELTA_E * float(np.linalg.norm(color[0] - color[1])))
+        yield gap(1, wished * sure, WISHED / 4 * sure, Reason.TEXT)
+
+
+def _of_inks(palette: Palette) -> Iterator[Constraint]:
+    paper = lab_of(palette.paper)[0]
+    for place, (ink, own) in enumerate(zip(palette.inks, lab_of(palette.colors)[:, 0].tolist(), strict=True)):
+        if ink.is_movable:
+            darkest = float(lab.lightness_of_gray(np.array([1 - ink.opacity]))[0])
+            yield Constraint({place: 1}, DARKEST_PART * own, FIRM, Reason.RANGE)
+            yield Constraint({place: -1}, (1 - LIGHTEST_PART) * (100 - own) - 100, FIRM, Reason.RANGE)
+            yield Constraint({place: 1}, darkest + OPACITY_ROOM * (own - darkest), FIRM, Reason.OPACITY)
+            side = 1 if is_above(own, paper) else -1
+            yield Constraint({place: side}, side * paper + min(side * (own - paper), PAPER_GAP), FIRM, Reason.PAPER)
+
+
+def _of_boxes(palette: Palette) -> Iterator[Constraint]:
+    """A fill under dark text gains little by darkening, and nothing if there are too many for each to get a gray."""
+    sure: dict[int, float] = {}
+    for contact in palette.contacts:
+        place = palette.place_of(contact.ground)
+        if place is not None and palette.inks[place].is_movable and contact.mark.mean() < contact.ground.mean() - 60:
+            sure[place] = max(sure.get(place, 0), contact.confidence * contact.text)
+    most = float(np.interp(sum(sure.values()), *BOX_DARKENING))
+    for place, weight in sure.items():
+        yield Constraint({place: 1}, lab_of(palette.colors[place])[0] - most, FIRM * weight**3, Reason.TEXT)
+
+
+def _of_borders(palette: Palette, rank: Array) -> Iterator[Constraint]:
+    """The edge between opposite hues passes through a gray, which cannot move. Both must not leave it behind."""
+    has_paper = any(ink.is_paper for ink in palette.inks)
+    for first, second in palette.borders:
+        mixes = first + np.linspace(0, 1, 33)[:, None] * (second - first)
+        grayest = int(channel_range(mixes).argmin())
+        places = [place for place in map(palette.place_of, (first, second)) if place is not None]
+        if len(places) < 2 or not 1 < grayest < 31 or channel_range(mixes[grayest]) >= GRAY_MIX:
+            continue
+        if max(palette.inks[place].share for place in places) >= DRAWN_SHARE * has_paper:
+            gray = lab_of(mixes[grayest])[0]
+            for place, side in zip(sorted(places, key=rank.__getitem__), (-1, 1), strict=True):
+                floor = min(side * gray, side * lab_of(palette.colors[place])[0])
+                yield Constraint({place: side}, floor, NEEDED * palette.inks[place].confidence ** 2, Reason.BLEND)

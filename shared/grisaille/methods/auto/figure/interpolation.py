@@ -1,0 +1,75 @@
+"""Spreads the grays that were chosen for a few colors over all colors.
+
+Each segment is a straight line between two colors, along which the gray runs evenly from one's to the other's. So an
+antialiased edge gets no outline. Any color takes the change of the segments nearest to it (Shepard's interpolation),
+which is level close to a segment, and so does not bring out JPEG's noise.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ....analysis.colormap import Colormap, distance_to_colormaps
+from ....analysis.palette import LIKELY
+from ....analysis.photos import PhotoColors
+from ....color import srgb
+from ....numerics.arrays import Array
+from ....numerics.elementary import smoothstep
+from ....numerics.segments import project_onto_segments
+
+CORE = 3.0  # levels: the width of a segment
+REACH = 48.0  # and how far its change carries, in a figure with nothing else
+PHOTO_PARITY = 0.001  # where this share of the picture is a photo in about that color, it counts as much as a segment
+MOVED = 0.06  # of the encoded range: a blend whose ends have moved less keeps some of its plain gray
+NEAR_COLORMAP = 56, 12  # levels, over which a photo gives way to one
+
+Change = Callable[[Array], Array]  # from (n, 3) levels to the change of their encoded gray
+
+
+class Segment(NamedTuple):
+    start: Array
+    end: Array
+    start_gray: float  # encoded
+    end_gray: float
+    weight: float = 1.0
+
+
+class PhotoPart(NamedTuple):
+    colors: PhotoColors
+    change: Change
+    colormaps: list[Colormap]  # their colors are not the photo's, even if it has them too
+
+
+def plain(colors: Array) -> Array:
+    """The encoded plain gray of (n, 3) levels."""
+    return srgb.ordinary_gray(np.asarray(colors, np.float32).reshape(-1, 3) / 255)
+
+
+def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: float = 1) -> Change:
+    """A photo's colors keep the photo's own change. With less `evenness`, the segments sag as plain gray does."""
+    gray_axis = Segment(np.zeros(3), np.full(3, 255.0), 0, 1, 2)
+    starts, ends, start_grays, end_grays, firmness = (
+        np.array(column, np.float32) for column in zip(gray_axis, *segments, strict=True)
+    )
+    first, last = start_grays - plain(starts), end_grays - plain(ends)
+    bulge = 2 * (plain(starts) + plain(ends)) - 4 * plain((starts + ends) / 2)  # plain gray sags between two hues
+    bulge *= evenness * smoothstep(np.abs(first) + np.abs(last), 0, MOVED)
+
+    def at(colors: Array) -> Array:
+        along, squares = project_onto_segments(colors, starts, ends)
+        weights = firmness / np.square(squares + np.float32(CORE**2))
+        total = (weights * (first + along * (last - first + bulge * (1 - along)))).sum(axis=1)
+        own = total / (weights.sum(axis=1) + REACH**-4)
+        if photo is None:
+            return own
+        weight = (REACH / (1 + photo.colors.confidence)) ** -4 + photo.colors.density(colors) / PHOTO_PARITY * CORE**-4
+        shared = (total + weight * photo.change(colors)) / (weights.sum(axis=1) + weight)
+        for colormap in photo.colormaps:
+            is_near = smoothstep(distance_to_colormaps(colors, [colormap]), *NEAR_COLORMAP)
+            shared += smoothstep(colormap.confidence, 0, LIKELY) * is_near * (own - shared)
+        return shared
+
+    return at

@@ -1,0 +1,98 @@
+"""Takes a fit back toward a safe gray in the colors where verification finds harm, and nowhere else."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ...color import srgb
+from ...core.mapping import GrayFunction
+from ...numerics.arrays import Array
+from ...numerics.lattice import Lattice
+from .verification import MARGIN, MOST_FADED, MOST_INVENTED, Triples
+
+NODES = 13
+ROUNDS, STEP, LEAST_STEP = 14, 0.2, 0.004  # the last two are shares of the fit's change
+LOCAL_SHARE = 0.15  # of the strokes or edges in any one color may be harmed, however rare that color is
+RAREST = 0.002  # of them all: a color with less counts as if it had this
+NEGLIGIBLE = 0.1  # of the limits
+
+
+class Retreat:
+    """How much of a fit's change each color gives back, from 0 to 1, on a coarse lattice of colors."""
+
+    def __init__(self, triples: Triples, fitted: GrayFunction, safe: GrayFunction, width: float = 1) -> None:
+        """Finds the least that mends the harm. Colors within `width` nodes of a harmed one give way with it."""
+        self._triples, self._fitted, self._safe, self._width = triples, fitted, safe, width
+        shares = self._least_shares()
+        self._lattice = Lattice(shares.reshape((NODES,) * 3)) if shares.any() else None
+
+    def share(self, pixels: Array) -> Array:
+        """For each of (n, 3) stored pixels."""
+        return self._lattice(*srgb.encoded_planes(pixels) * (NODES - 1)) if self._lattice else np.zeros(len(pixels))
+
+    def gray_function(self) -> GrayFunction:
+        if self._lattice is None:
+            return self._fitted
+
+        def gray(pixels: Array) -> Array:
+            fitted = self._fitted(pixels)
+            return fitted + self.share(pixels) * (self._safe(pixels) - fitted)
+
+        return gray
+
+    def _least_shares(self) -> Array:
+        triples, shares = self._triples, np.zeros(NODES**3)
+        safe = triples.grays(self._safe)
+        change, base = triples.grays(self._fitted) - safe, triples.lightness(safe)
+        excused, kept = triples.limits.broken(base), change  # what the safe gray does is not held against the fit
+        for done in range(ROUNDS):
+            lightness = triples.lightness(safe + kept)
+            is_invented, is_faded = np.array(triples.limits.broken(lightness)) & ~np.array(excused)
+            excess = triples.shares(is_invented, is_faded).excess
+            if excess < NEGLIGIBLE:
+                break
+            local = self._by_node(self._blame(lightness, base, is_invented, is_faded)) / self._exposure
+            urgency = np.clip(2 * (excess / MARGIN - 1), 0, 1) * (1 + done / 2) / min(local.max() + 1e-9, LOCAL_SHARE)
+            step = STEP * np.clip(np.maximum(local / LOCAL_SHARE - 1, urgency * local), 0, 1)
+            if step.max() < LEAST_STEP:
+                break
+            shares = np.minimum(shares + step, 1)
+            nodes, parts = self._corners
+            kept = (1 - (shares[nodes] * parts).sum(axis=0).astype(np.float32)) * change
+        return shares
+
+    def _blame(self, lightness: Array, base: Array, is_invented: Array, is_faded: Array) -> Array:
+        """(3, n): each pixel's part in its triple's harm, by how far its own move took the gap the wrong way."""
+        triples, moves = self._triples, lightness - base
+        harm = is_invented * triples.edge_shares * (MOST_FADED / MOST_INVENTED) - is_faded * triples.stroke_shares
+        way = np.sign(harm * (lightness[1] - lightness[::2]))
+        middle, sides = np.maximum(moves[1] * way, 0), np.maximum(-moves[::2] * way, 0)
+        rate = np.abs(harm) / (middle + sides + 1e-6)
+        return np.array([sides[0] * rate[0], (middle * rate).sum(axis=0), sides[1] * rate[1]])
+
+    @cached_property
+    def _exposure(self) -> Array:
+        """For each node, the share of edges and strokes that have about its color."""
+        triples, limits = self._triples, self._triples.limits
+        shares = limits.is_edge.sum(axis=0) * triples.edge_shares + limits.is_stroke * triples.stroke_shares
+        return self._by_node(shares) + RAREST
+
+    @cached_property
+    def _corners(self) -> tuple[Array, Array]:
+        """(8, 3, n) twice: the nodes around each pixel's color, and the part that it has in them."""
+        position = np.moveaxis(self._triples.colors, -1, 0) * np.float32((NODES - 1) / 255.001)
+        low = position.astype(np.intp)
+        offsets = np.indices((2, 2, 2)).reshape(3, 8, 1, 1)
+        parts = np.abs(1 - offsets - (position - low)[:, None]).prod(axis=0)
+        return np.tensordot((NODES**2, NODES, 1), low[:, None] + offsets, 1), parts
+
+    def _by_node(self, values: Array) -> Array:
+        """The blurred sums of the pixels' values at each node."""
+        nodes, parts = self._corners
+        cube = np.bincount(nodes.ravel(), (parts * values).ravel(), NODES**3).reshape((NODES,) * 3)
+        closeness = np.exp(-0.5 * np.square(np.subtract.outer(np.arange(NODES), np.arange(NODES)) / self._width))
+        for _ in range(3):
+            cube = np.tensordot(cube, closeness, (0, 0))
+        return cube.ravel()

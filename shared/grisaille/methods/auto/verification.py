@@ -1,0 +1,162 @@
+"""Holds a gray against the picture's own pixels, trusting no analysis.
+
+It looks at three pixels in a row or a column, as they are on white paper. An edge is invented if two of them are alike
+and their grays are not. A stroke fades if the middle one stood out from both others in plain gray, and no longer does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ...color import lab
+from ...core.mapping import GrayFunction
+from ...numerics.arrays import Array
+from ...numerics.color_table import few_colors
+from ...numerics.paper import Grid, on_white, stored_at
+from ...numerics.picture import Picture
+from ...numerics.sampling import Positions
+from ...numerics.segments import channel_range
+
+MOST_TRIPLES, FEWEST_TRIPLES = 8000, 1500
+EDGE, ALIKE = 8.0, 15.0  # ΔE
+STEEPEST, SLACK = 1.25, 3.0  # L* for each ΔE between like pixels, and beyond that
+STEEPEST_ON_PAPER, PALE = 2.2, 78.0  # for the tints of a color, from this L* up
+STROKE, WIDEST_STROKE_GAP, COLORED_STROKE = 10.0, 40.0, 12.0  # L*, L* and chroma
+KEPT = 0.7  # of a stroke's difference from its ground
+MOST_INVENTED, MOST_FADED = 0.01, 0.03  # of the edges, and of the strokes
+MARGIN = 0.55  # of those limits is aimed at, since the triples are only a sample
+FEWEST_STROKES = 0.02  # of the edges: a few stray pixels are not all of a picture's strokes
+RIDGE = 14  # levels of luma
+
+
+class Harm(NamedTuple):
+    invented: float  # of the edges
+    faded: float  # of the strokes
+
+    @property
+    def excess(self) -> float:
+        """Above 1, the gray is worse than plain gray."""
+        return max(self.invented / MOST_INVENTED, self.faded / MOST_FADED)
+
+
+class Limits:
+    """What the grays of triples of pixels are held to."""
+
+    def __init__(self, color: Array) -> None:
+        """`color` has three Lab planes, each with the three pixels of n triples."""
+        distances = lab.distance(color[:, ::2], color[:, 1:2])
+        self.is_edge = distances >= EDGE
+        self.widest = np.where(distances < ALIKE, STEEPEST * distances + SLACK, np.inf)
+        # Pale lines need darker grays to be told apart, and their soft flanks are tints of them.
+        to_white = lab.distance(color, np.array([100, 0, 0], np.float32)[:, None, None])
+        is_flank = (np.abs(to_white[::2] - to_white[1]) > 0.93 * distances) & (color[0, 1] > PALE)
+        self.widest += (STEEPEST_ON_PAPER - STEEPEST) * distances * is_flank
+        sides = color[0, 1] - color[0, ::2]
+        had = np.abs(sides.mean(axis=0))
+        self.is_stroke = (np.abs(sides).min(axis=0) >= STROKE) & (sides[0] * sides[1] > 0)
+        self.has_one_ground = lab.distance(color[:, 0], color[:, 2]) < ALIKE
+        is_colored = np.hypot(color[1, 1], color[2, 1]) >= COLORED_STROKE
+        self.narrowest = KEPT * np.where(is_colored, np.minimum(had, WIDEST_STROKE_GAP), had) * self.is_stroke
+
+    def broken(self, lightness: Array) -> tuple[Array, Array]:
+        """(2, n) twice: where the gray's L* invents an edge to either side, and where a stroke fades into it."""
+        gaps = lightness[1] - lightness[::2]
+        return np.abs(gaps) > self.widest, np.broadcast_to(np.abs(gaps.mean(axis=0)) < self.narrowest, gaps.shape)
+
+
+@dataclass(frozen=True, eq=False)
+class Triples:
+    """A bounded sample of the places where a mapping could do harm."""
+
+    colors: Array  # (3, n, 3), in 8 bits
+    opacities: Array  # (3, n)
+    edge_shares: Array  # (n,): each as a share of its picture's edges
+    stroke_shares: Array
+
+    @classmethod
+    def of(cls, picture: Picture, grid: Grid) -> Triples:
+        step = max(2, round(max(picture.shape) / 500))
+        places, weights, is_down = _busy_places(grid, max(1, round(step / grid.stride)))
+        rows, columns = grid.positions(places)
+        reach = np.array([[-step], [0], [step]])
+        colors, opacities = stored_at(picture, Positions(rows + reach * is_down, columns + reach * ~is_down))
+        limits = Limits(lab.from_pixels(on_white(colors, opacities)))
+        edges, strokes = max(1.0, (limits.is_edge * weights).sum()), weights @ limits.is_stroke
+        strokes = max(strokes, FEWEST_STROKES * edges, 200)
+        opacities = np.ones(colors.shape[:2], np.float32) if opacities is None else opacities
+        matters = ((channel_range(colors) > 0) & (opacities > 0)).any(axis=0) & (colors != colors[1]).any(axis=(0, 2))
+        colors = np.where(opacities[..., None] > 0, colors, 255)
+        return cls(colors[:, matters], opacities[:, matters], weights[matters] / edges, weights[matters] / strokes)
+
+    def merged(self, other: Triples) -> Triples:
+        """Harm to either picture counts in full, as far as the sample has room."""
+        both = [
+            np.concatenate([getattr(one, name) for one in (self, other)], axis=axis) for name, axis in _AXES.items()
+        ]
+        count = len(both[-1])
+        kept = np.sort(np.random.default_rng(count).permutation(count)[: 4 * MOST_TRIPLES])
+        colors, opacities, *shares = (np.take(one, kept, axis) for one, axis in zip(both, _AXES.values(), strict=True))
+        return Triples(colors, opacities, *shares)
+
+    @cached_property
+    def limits(self) -> Limits:
+        return Limits(lab.from_pixels(on_white(self.colors, self.opacities)))
+
+    def grays(self, function: GrayFunction) -> Array:
+        """(3, n), encoded."""
+        distinct, places = self._distinct
+        return np.clip(function(distinct), 0, 1)[places] if len(distinct) else np.zeros((3, 0), np.float32)
+
+    def where(self, test: Callable[[Array], Array]) -> Array:
+        """(3, n): which pixels pass a test of (m, 3) levels."""
+        distinct, places = self._distinct
+        return test(distinct[:, :3].astype(np.float32))[places]
+
+    def lightness(self, grays: Array) -> Array:
+        """Of (3, n) encoded grays, on the paper."""
+        return lab.lightness_of_gray(1 - self.opacities * (1 - grays))
+
+    def harm(self, function: GrayFunction, is_data: Array, has_photo: bool) -> Harm:
+        """Of a colormap's ramp. The ridges in its own plain gray, and the frame around it, are no strokes to keep.
+
+        `is_data` tells which of the (3, n) pixels lie on it. A photo beside it may have its colors too.
+        """
+        is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
+        is_drawn = (is_data[0] == is_data[2]) & (is_data[0] != is_data[1]) & self.limits.has_one_ground
+        is_invented &= (is_data[1] & is_data[::2]) | has_photo
+        return self.shares(is_invented, is_faded & (is_drawn | ~is_data.any(axis=0)))
+
+    def shares(self, is_invented: Array, is_faded: Array) -> Harm:
+        return Harm(float((is_invented * self.edge_shares).sum()), float(is_faded.any(axis=0) @ self.stroke_shares))
+
+    @cached_property
+    def _distinct(self) -> tuple[Array, Array]:
+        if not self.colors.size:
+            return np.zeros((0, 3), np.uint8), np.zeros((3, 0), np.intp)
+        return few_colors(self.colors, self.colors.size)
+
+
+_AXES = {"colors": 1, "opacities": 1, "edge_shares": 0, "stroke_shares": 0}
+
+
+def _busy_places(grid: Grid, gap: int) -> tuple[Array, Array, Array]:
+    """Cells of the grid near edges, how many each stands for, and whether its triple runs down."""
+    most = int(np.clip(grid.size // 16, FEWEST_TRIPLES, MOST_TRIPLES))
+    is_busy, is_colored = grid.around(grid.roughness > 2, (gap + 1) // 2), grid.around(grid.channel_range > 4, gap)
+    red, green, blue = grid.planes
+    luma, chosen = (red >> 2) + (green >> 1) + (green >> 3) + (blue >> 3), []
+    for axis in (0, 1):  # strokes are rare, so those that luma shows are sampled apart
+        before, after = np.roll(luma, gap, axis), np.roll(luma, -gap, axis)
+        low, high = np.minimum(before, after), np.maximum(before, after)
+        is_ridge = (np.maximum(luma, high) - high > RIDGE) | (low - np.minimum(luma, low) > RIDGE)
+        kinds = ((is_ridge & is_colored, 5), (is_busy & ~is_ridge & is_colored, 4), (is_busy & ~is_colored, 20))
+        for mask, part in kinds:
+            places, weight = grid.some(mask, most // part)
+            chosen.append((places, np.full(len(places), weight), np.full(len(places), axis == 0)))
+    places, weights, is_down = map(np.concatenate, zip(*chosen, strict=True))
+    return places, weights, is_down

@@ -1,0 +1,23 @@
+"""Copies of a figure that should get its grays."""
+
+import numpy as np
+from PIL import Image
+
+from tests import pictures
+
+
+def mirrored(picture):
+    return np.ascontiguousarray(picture[:, ::-1])
+
+
+def cropped(picture):
+    return np.ascontiguousarray(picture[1:, 1:])
+
+
+def smaller(picture):
+    image = Image.fromarray(picture)
+    return np.array(image.resize([round(0.75 * side) for side in image.size], Image.Resampling.LANCZOS))
+
+
+def jpeg(picture):
+    return pictures.as_jpeg(picture, 85)
