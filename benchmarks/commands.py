@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from benchmarks.common import LARGE, hardware, noisy_photo, print_table, seconds
+from benchmarks.common import LARGE, hardware, noisy_photo, print_table, seconds, smooth_photo
 from tests import pictures
 from tests.harm import scales, series
 
@@ -53,8 +53,13 @@ def thumbnails(folder: Path) -> Iterator[list[str]]:
 def beside_libvips(folder: Path) -> Iterator[list[str]]:
     """Both write a JPEG of quality 95."""
     source, target = folder / "photo.jpg", folder / "gray.jpg"
-    for size, aim in ((LARGE, 2.5), ((1024, 768), 4)):
-        Image.fromarray(noisy_photo(*size)).save(source, quality=92)
+    plans = (
+        ("noisy", noisy_photo, LARGE, 2.5),
+        ("smooth", smooth_photo, LARGE, 3),
+        ("noisy", noisy_photo, (1024, 768), 4),
+    )
+    for kind, draw, size, aim in plans:
+        Image.fromarray(draw(*size)).save(source, quality=92)
         both = (
             partial(grisaille, "convert", source, "-o", target),
             partial(command, "vips", "colourspace", source, f"{target}[Q=95]", "b-w"),
@@ -63,7 +68,7 @@ def beside_libvips(folder: Path) -> Iterator[list[str]]:
         for name, share in (("median", 0.5), ("best", 0)):
             ours, theirs = (float(np.quantile(own, share)) for own in times)
             ratio = f"{ours / theirs:.1f}× (target {aim}×{', missed' * (ours / theirs > aim)})"
-            yield ["{}×{}, {}".format(*size, name), f"{ours:.2f} s", f"{theirs:.2f} s", ratio]
+            yield ["{}×{} {}, {}".format(*size, kind, name), f"{ours:.2f} s", f"{theirs:.2f} s", ratio]
 
 
 def main() -> None:

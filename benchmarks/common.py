@@ -6,6 +6,7 @@ import os
 import platform
 import time
 from collections.abc import Callable, Iterable, Sequence
+from itertools import cycle, product
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from PIL import Image
 
 from grisaille.numerics.arrays import Array
 from tests import pictures
+from tests.harm import everyday, scales, text
 
 LARGE = (6000, 4000)
 
@@ -21,6 +23,20 @@ LARGE = (6000, 4000)
 def noisy_photo(width: int, height: int) -> Array:
     """NASA's portrait of Eileen Collins, enlarged, with sensor-like noise of 4 levels in each channel."""
     return _with_noise(pictures.photo("astronaut.png", (width, height)))
+
+
+def smooth_photo(width: int, height: int) -> Array:
+    """The same portrait, enlarged without noise: most of its pixels are as flat as a drawing's."""
+    return pictures.photo("astronaut.png", (width, height))
+
+
+def screenshot(width: int, height: int) -> Array:
+    """Charts, heat maps, tables and pages side by side, each at its own size."""
+    cases = [*everyday.cases()[::5], *scales.ordered_cases()[:2], *text.cases()[::4]]
+    page = Image.new("RGB", (width, height), "white")
+    for case, (left, top) in zip(cycle(cases), product(range(0, width, 750), range(0, height, 570)), strict=False):
+        page.paste(Image.fromarray(case.picture), (left, top))
+    return np.array(page)
 
 
 def noisy_wallpaper(width: int, height: int) -> Array:

@@ -14,7 +14,7 @@ from PIL import Image
 
 from grisaille.color import lab
 from grisaille.numerics.arrays import Array
-from tests.harm.pixels import on_white
+from tests.harm.pixels import flattened, load
 
 CACHE = Path(tempfile.gettempdir(), "grisaille-debian-packages")
 SMALLEST, LARGEST = 240, 3000  # pixels, of the shorter and the longer side
@@ -58,18 +58,6 @@ def figures(package: str, most: int) -> list[Path]:
         except OSError:
             continue
     return found
-
-
-def load(path: Path) -> Array:
-    """8-bit RGB, or RGBA if any of it is translucent."""
-    with Image.open(path) as image:
-        pixels = np.array(image.convert("RGBA"))
-    return pixels if pixels[..., 3].min() < 255 else np.ascontiguousarray(pixels[..., :3])
-
-
-def flattened(picture: Array) -> Array:
-    """As it looks on white paper."""
-    return picture if picture.shape[2] == 3 else np.rint(on_white(picture[..., :3], picture[..., 3:])).astype(np.uint8)
 
 
 def _has_two_hues(picture: Array) -> bool:

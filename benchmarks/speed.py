@@ -18,7 +18,16 @@ import numpy as np
 from PIL import Image
 
 import grisaille
-from benchmarks.common import LARGE, hardware, noisy_photo, noisy_wallpaper, print_table, seconds
+from benchmarks.common import (
+    LARGE,
+    hardware,
+    noisy_photo,
+    noisy_wallpaper,
+    print_table,
+    screenshot,
+    seconds,
+    smooth_photo,
+)
 from grisaille.numerics.arrays import Array
 from tests.editors import provide
 from tests.editors.machine import Machine
@@ -113,6 +122,14 @@ def on_a_wallpaper() -> Iterator[list[str]]:
         yield [case.name, f"{taken:.3g} s, {peer / taken:.0f}×"]
 
 
+def by_kind() -> Iterator[list[str]]:
+    auto = CASES[0]
+    for name, draw in (("a smooth photo", smooth_photo), ("a screenshot", screenshot)):
+        picture = draw(*LARGE)
+        taken, peer = seconds(partial(auto, picture)), seconds(partial(cv2.decolor, picture), 3, 15)
+        yield [name, f"{taken:.3g} s, {peer / taken:.0f}×", f"{peak_megabytes(auto, picture):.0f} MB"]
+
+
 def depths_and_sizes() -> Iterator[list[str]]:
     large, ten, hundred = noisy_photo(*LARGE), noisy_photo(4000, 2500), noisy_photo(12500, 8000)
     others = large * np.uint16(257), large / np.float32(255), np.ascontiguousarray(large[: AWKWARD[1], : AWKWARD[0]])
@@ -143,6 +160,7 @@ def video_rates() -> Iterator[list[str]]:
 def main() -> None:
     tables = {
         "peers": (["", "6000×4000", "1920×1080", "peak memory at 24 MP"], against_opencv),
+        "kinds": (["Auto", "6000×4000", "peak memory"], by_kind),
         "wallpaper": (["", "a 6000×4000 wallpaper"], on_a_wallpaper),
         "growth": (
             ["", "16-bit", "float", "5987×3989", "time, 10 to 100 MP", "memory, 10 to 100 MP"],

@@ -7,8 +7,9 @@ import pytest
 from matplotlib import colormaps
 from PIL import Image, ImageDraw, ImageFont
 
+from tests import pictures
 from tests.engine.test_auto_charts import PALETTES, draw
-from tests.harm import drawing, scales, text
+from tests.harm import drawing, everyday, scales, text
 
 
 @pytest.fixture
@@ -44,7 +45,7 @@ def test_text_that_only_its_color_sets_off_is_reported(check):
     assert [(one["names"], one["contrast"] < 1.5) for one in found["text"]] == [(["red", "green"], True)]
 
 
-def test_the_color_fringes_of_a_screenshots_text_pass(check):
+def fringed_text():
     page = Image.new("L", (3 * 500, 3 * 300), 255)
     for line in range(14):
         ImageDraw.Draw(page).text(
@@ -52,7 +53,11 @@ def test_the_color_fringes_of_a_screenshots_text_pass(check):
         )
     subpixels = np.asarray(page.resize((3 * 500, 300), Image.Resampling.BOX), float)
     filtered = sum(np.roll(subpixels, shift, axis=1) for shift in (-1, 0, 1)) / 3
-    assert not check(filtered.reshape(300, 500, 3).round().astype(np.uint8), status=0)["lost"]
+    return filtered.reshape(300, 500, 3).round().astype(np.uint8)
+
+
+def test_the_color_fringes_of_a_screenshots_text_pass(check):
+    assert not check(fringed_text(), status=0)["lost"]
 
 
 def test_a_series_as_dark_as_the_axis_passes(check):
@@ -77,3 +82,29 @@ def test_what_color_output_writes_passes(check, grisaille_command, figure):
     check(picture, status=1)
     grisaille_command("convert", "figure.png", "-o", "mended.png", "--color")
     assert "nothing is lost" in grisaille_command("check", "mended.png").out
+
+
+def marks_of(grisaille_command, picture, status):
+    Image.fromarray(picture).save("figure.png")
+    grisaille_command("check", "figure.png", "-o", "marked.png", status=status)
+    return (np.asarray(Image.open("marked.png")) == (255, 0, 255)).all(axis=2)
+
+
+def test_two_series_of_one_gray_are_marked_though_they_do_not_touch(grisaille_command):
+    picture = drawing.filled_chart("bars", [pictures.RED, (30, 30, 120), pictures.GREEN], 0)
+    marks = marks_of(grisaille_command, picture, status=1)
+    marked = [marks[(picture == ink).all(axis=2)].any() for ink in (pictures.RED, (30, 30, 120), pictures.GREEN)]
+    assert marked == [True, False, True]
+
+
+def test_the_fringes_of_black_text_are_not_marked_beside_series_that_merge(grisaille_command):
+    chart = drawing.filled_chart("bars", [(200, 110, 30), (40, 135, 220)], 0)[:, :500]
+    marks = marks_of(grisaille_command, np.vstack([fringed_text(), chart]), status=1)
+    assert marks[300:].any()
+    assert not marks[:300].any()
+
+
+@pytest.mark.parametrize("kind", ["lines", "scatter", "bars"])
+@pytest.mark.parametrize("name", ["pastel1", "set3", "ggplot2"])
+def test_no_text_is_reported_in_a_chart_whose_words_are_black(check, name, kind):
+    assert not check(everyday.chart(kind, everyday.PALETTES[name][:6], 3), status=1)["text"]

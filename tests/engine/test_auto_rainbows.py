@@ -4,11 +4,12 @@ from itertools import product
 
 import numpy as np
 import pytest
+from matplotlib.colors import LightSource
 from PIL import Image
-from scipy import stats
+from scipy import ndimage, stats
 
 from tests import pictures
-from tests.harm import drawing, grays, scales, text
+from tests.harm import drawing, grays, pixels, scales, text
 
 NAMES, KINDS = ("jet", "turbo", "Spectral", "RdYlGn"), ("field", "cells", "scatter")
 
@@ -37,3 +38,36 @@ def test_a_heading_in_one_of_the_scales_colors_stays_readable(seed, plan, ink):
     gray, pair = grays.auto(scales.heat_map(*plan, "vertical", seed, ink)), np.array([[ink, drawing.WHITE]])
     assert text.contrast(gray(pair)) >= 0.95 * min(4.5, *text.contrast(grays.plain()(pair)))
     assert_is_a_ramp(gray(scales.ramp(plan[0])), directions=(1, -1))
+
+
+@pytest.mark.parametrize(("seed", "name"), list(enumerate(["jet", "turbo", "rainbow"])))
+def test_a_rainbow_under_relief_shading_becomes_a_ramp(seed, name):
+    random = np.random.default_rng(seed)
+    heights = sum(
+        part * ndimage.zoom(random.random(shape), 400 // shape[0]) for part, shape in ((1, (4, 5)), (0.05, (40, 50)))
+    )
+    values = (heights - heights.min()) / np.ptp(heights)
+    light = 0.45 + 0.55 * LightSource().hillshade(heights, vert_exag=60)
+    picture = np.uint8(scales.ramp(name, values.ravel()).reshape(400, 500, 3) * light[..., None])
+    by_plain, by_auto = (
+        stats.spearmanr(fit(picture)(picture).ravel(), values.ravel())[0] for fit in (grays.plain, grays.auto)
+    )
+    assert by_plain < 0.8
+    assert by_auto > 0.95
+
+
+def beside_a_photo(name, photo):
+    return np.hstack([scales.heat_map(name, "field", "bare", 0), pictures.photo(photo, (480, 480))])
+
+
+@pytest.mark.parametrize("photo", ["chelsea.png", "ihc.png", "motorcycle_left.png"])
+@pytest.mark.parametrize("name", ["jet", "turbo"])
+def test_a_rainbow_beside_a_photo_becomes_a_ramp(name, photo):
+    picture = pictures.as_jpeg(beside_a_photo(name, photo), 90)
+    assert_is_a_ramp(grays.auto(picture)(scales.ramp(name)), directions=(1, -1))
+
+
+def test_a_ramp_that_would_spoil_the_photo_beside_it_is_rejected_whole():
+    picture, ramp = beside_a_photo("Spectral", "coffee.png"), scales.ramp("Spectral")
+    assert np.abs(grays.auto(picture)(ramp) - grays.plain()(ramp)).max() <= 1
+    assert not pixels.of_auto(picture).is_harmed

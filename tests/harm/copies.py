@@ -4,6 +4,7 @@ import numpy as np
 from PIL import Image
 
 from tests import pictures
+from tests.harm.grays import chroma
 
 
 def mirrored(picture):
@@ -21,3 +22,10 @@ def smaller(picture):
 
 def jpeg(picture):
     return pictures.as_jpeg(picture, 85)
+
+
+def move(picture, copy, fit):
+    """The mean change in L* of the picture's own colored pixels, when the fit sees the copy."""
+    pixels = picture.reshape(-1, 3)[::7]
+    colored = pixels[chroma(pixels) > 10]
+    return float(abs(fit(copy(picture))(colored) - fit(picture)(colored)).mean())

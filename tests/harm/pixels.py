@@ -6,7 +6,9 @@ It knows only the color picture and the gray one, and shares no code with Auto's
 from typing import NamedTuple
 
 import numpy as np
+from PIL import Image
 
+import grisaille
 from tests.engine import literal
 
 PLACES = 400_000
@@ -25,6 +27,18 @@ class Shares(NamedTuple):
 
 def on_white(pixels, alpha):
     return pixels if alpha is None else 255 - (255.0 - pixels) * alpha / 255
+
+
+def load(path):
+    """8-bit RGB, or RGBA if any of it is translucent."""
+    with Image.open(path) as image:
+        pixels = np.array(image.convert("RGBA"))
+    return pixels if pixels[..., 3].min() < 255 else np.ascontiguousarray(pixels[..., :3])
+
+
+def flattened(picture):
+    """As it looks on white paper."""
+    return picture if picture.shape[2] == 3 else np.rint(on_white(picture[..., :3], picture[..., 3:])).astype(np.uint8)
 
 
 def shares(picture, gray):
@@ -53,3 +67,8 @@ def shares(picture, gray):
     had = np.where(np.hypot(color[1, :, 1], color[1, :, 2]) >= 12, np.minimum(had, 40), had)
     faded = is_stroke & (np.abs(result[1] - result[::2].mean(axis=0)) < 0.7 * had)
     return Shares(invented.sum() / edges, faded.sum() / max(1, is_stroke.sum()), rescued.sum() / edges)
+
+
+def of_auto(picture):
+    gray = grisaille.to_gray(picture)
+    return shares(picture, gray[..., 0] if gray.ndim == 3 else gray)

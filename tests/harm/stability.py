@@ -2,12 +2,7 @@
 
 from functools import cache, partial
 
-import numpy as np
-from PIL import Image
-
-from tests import pictures
-from tests.harm import everyday, real, scales, series, text
-from tests.harm.grays import chroma
+from tests.harm import copies, everyday, real, scales, series, text
 from tests.harm.measure import Case, Measure
 
 
@@ -21,19 +16,8 @@ def real_cases():
     return [Case(name, picture.copy) for name, picture in real.of_kinds("chart", "heat", "map").items()]
 
 
-@cache
-def _copies(case):
-    image = Image.fromarray(case.picture)
-    smaller = image.resize([round(0.75 * side) for side in image.size], Image.Resampling.LANCZOS)
-    return np.array(smaller), pictures.as_jpeg(case.picture, 85)
-
-
 def judge(case, fit):
-    """Every fit is applied to the original's pixels, so that only the mapping's change counts."""
-    pixels = case.picture.reshape(-1, 3)[::7]
-    colored = pixels[chroma(pixels) > 10]
-    gray = fit(case.picture)(colored)
-    moves = tuple(abs(fit(copy)(colored) - gray).mean() for copy in _copies(case))
+    moves = tuple(copies.move(case.picture, copy, fit) for copy in (copies.smaller, copies.jpeg))
     return moves, max(moves) <= 5
 
 

@@ -79,10 +79,10 @@ def unshaded(colors: Array) -> Array:
     return colors * (255 / np.maximum(colors.max(axis=-1, keepdims=True), 1))
 
 
-def distance_to_colormaps(colors: Array, colormaps: Iterable[Colormap], tinted: float = TINTED) -> Array:
-    """In levels. A color that is not `tinted` is on none, since paper and text have their own grays."""
+def distance_to_colormaps(colors: Array, colormaps: Iterable[Colormap]) -> Array:
+    """In levels. A gray is on none, since paper and text have their own grays."""
     distances = np.min([np.full(len(colors), np.inf), *(one.distance(colors) for one in colormaps)], axis=0)
-    return np.where(channel_range(colors) > tinted, distances, np.inf)
+    return np.where(channel_range(colors) > TINTED, distances, np.inf)
 
 
 def without_doubles(colormaps: Iterable[Colormap]) -> Colormaps:

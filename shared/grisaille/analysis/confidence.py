@@ -48,7 +48,8 @@ def confidences(found: Candidates, edges: Edges, paper: Array, colormaps: Colorm
     as_series *= 0.55 + 0.45 * smoothstep(masses / (edges.weights.sum() + 1), *NOTICED)
     as_fill = found.crispness * smoothstep(stride**2 * found.areas, *SEEN)
     room = smoothstep(np.maximum(as_fill * is_free, as_series).sum(), *CROWDED)
-    as_fill = np.maximum(as_fill, room * standing**2 * smoothstep(masses, *SEEN_LINE))
+    is_alone = standing * (1 - edges.noise) * smoothstep(found.meetings.sum(axis=1) / (masses + 1), 0.1, 0)
+    as_fill = np.maximum(as_fill, room * is_alone * smoothstep(masses, *SEEN_LINE))
     as_fill *= MINOR + ROOMY_BONUS * room * np.sqrt(standing)
     return is_free * np.maximum(as_series * smoothstep(masses, *SEEN), as_fill)
 

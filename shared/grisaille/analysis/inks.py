@@ -19,6 +19,7 @@ from .palette import MOST_INKS, SAME_INK, Ink, Palette
 
 THIN = 1.0, 0.15  # pixels of area for each pixel of edge
 CLEAR = 14, 34  # levels between a stroke and its ground; a grid that shows through a fill has less
+LEAST_INK = 0.15  # of an edge's pixel; with less, any ink would explain a gray
 FEWEST_BORDERS = 3
 MOST_GRAYS = 6
 
@@ -62,7 +63,7 @@ def _owners(edges: Edges, inks: Array, paper: Array) -> Array:
     if not len(inks):
         return np.full(len(edges.rows), -1)
     mixture, distances = unmix(edges.colors, inks, paper, False), chebyshev_distance(edges.colors[:, None], inks)
-    owners = np.where(mixture.misfit < 1.5 * FAINTEST, mixture.inks[:, 0], -1)
+    owners = np.where((mixture.misfit < 1.5 * FAINTEST) & (mixture.amounts[:, 0] > LEAST_INK), mixture.inks[:, 0], -1)
     owners = np.where(distances.min(axis=1) <= SAME_INK, distances.argmin(axis=1), owners)
     singles = np.flatnonzero(edges.is_single)
     fits = lines.drawn_in(edges.at(singles), inks) / (1 + distances[singles] / 64)

@@ -19,6 +19,7 @@ from .palette import BLACK, LUMA, MINOR, NEUTRAL_CHROMA, SAME_INK, WHITE, Ink, l
 BLED = 36  # levels between channels, which JPEG spreads from a line onto the paper or black text beside it
 FULL_AREA, FULL_PART = 0.01, 0.3  # of the picture, or of a typical series, for a gray fill to count as one
 LINE_PART = 0.08, 0.25  # of the most prominent series, for a gray line
+HAIRLINE, PALED_BLACK = 2.0, 108  # pixels, and the level that resizing may leave of so thin a black line
 RING_RADIUS = 5
 _SIDE = np.arange(-RING_RADIUS, RING_RADIUS)
 _HALF_RING = np.array([[*[-RING_RADIUS] * len(_SIDE), *_SIDE], [*_SIDE, *[RING_RADIUS] * len(_SIDE)]])
@@ -71,7 +72,10 @@ def line_inks(
         is_line &= ~is_straight
     strokes = strokes.at(is_line & is_gray)
     grays = lines.by_mixing_line(strokes, np.zeros((0, 3), np.float32), masses.sum())[:2]
-    sure = among_lines * smoothstep(strokes.weights @ (lines.drawn_in(strokes, grays) > 0) / masses.max(), *LINE_PART)
+    is_own = lines.drawn_in(strokes, grays) > 0
+    sure = among_lines * smoothstep(strokes.weights @ is_own / masses.max(), *LINE_PART)
+    is_hairline = strokes.widths @ is_own < HAIRLINE * is_own.sum(axis=0)
+    grays[is_hairline & (grays.mean(axis=1) < PALED_BLACK) & (paper.mean() > 127)] = 0
     return [Ink(np.full(3, gray.mean()), 0, float(one), 1) for gray, one in zip(grays, sure, strict=True) if one]
 
 

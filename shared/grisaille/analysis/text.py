@@ -52,8 +52,6 @@ def contacts(
         mark, ground = marks[owner], grounds[place] if place < len(grounds) else own.before.mean(axis=0)
         is_paper = bool(chebyshev_distance(mark, fills.paper_color) <= 3 * SAME_INK)
         text = _is_text(picture, own, owner < 0, is_paper)
-        if owner >= 0 and place > len(grounds):  # what shows of a fill between black letters has no flat ground
-            text /= 2
         # Crowded lines have the paper between them, and each other on top.
         if (under := by_color.get(ground.tobytes())) and is_paper:
             text *= 1 - under.thinness * (1 - strokes.noise)

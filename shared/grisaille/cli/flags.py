@@ -30,7 +30,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
-        made = commands.add_parser(name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False)
+        made = commands.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+        )
         made.set_defaults(run=run)
         return made
 
@@ -57,6 +59,13 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_output(check, "a file or folder for the gray pictures with their losses marked")
     check.add_argument("--json", nargs="?", const="-", metavar="FILE", help="write the findings as JSON")
     check.add_argument("--min-gap", type=_number(0.5, 50, 1), metavar="L*", help="grays nearer than this merge (4.5)")
+
+    explain = command("explain", "tell what Auto finds in a file, and which grays it chooses", _late("explain"))
+    explain.add_argument("input", metavar="IN", help="a picture, a PDF or a video, or - for standard input")
+    _add_pdf_flags(explain)
+    _add_output(explain, "a picture that shows it")
+    _add_limit(explain)
+    _add_method(explain, only="auto")
 
     lut = command("lut", "write the mapping for a set of pictures as a .cube file", _late("lut"))
     _add_inputs(lut)
@@ -146,9 +155,13 @@ def _pages(text: str) -> tuple[tuple[int, int | None], ...]:
 def _add_inputs(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="IN", help="files, folders, patterns, or - for standard input")
     parser.add_argument("-r", "--recursive", action="store_true", help="look into subfolders too")
-    parser.add_argument("--pages", type=_pages, metavar="1,3-5", help="of a PDF; the others stay as they are")
-    parser.add_argument("--password", help="of a PDF; at a terminal it is asked for")
+    _add_pdf_flags(parser)
     _add_limit(parser)
+
+
+def _add_pdf_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--pages", type=_pages, metavar="1,3-5", help="of a PDF; the others are left alone")
+    parser.add_argument("--password", help="of a PDF; at a terminal it is asked for")
 
 
 def _add_limit(parser: argparse.ArgumentParser) -> None:
@@ -169,12 +182,17 @@ def _owners() -> dict[str, list[tuple[catalog.Method, Parameter]]]:
     return owners
 
 
-def _add_method(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("methods and their parameters")
-    uses = " ".join(f"{method.id}: {method.use_when}" for method in catalog.METHODS)
-    group.add_argument("-m", "--method", metavar="ID", help=uses)
+def _add_method(parser: argparse.ArgumentParser, only: str | None = None) -> None:
+    group = parser.add_argument_group("parameters" if only else "methods and their parameters")
+    if only:
+        parser.set_defaults(method=None, **dict.fromkeys(_owners()))
+    else:
+        uses = " ".join(f"{method.id}: {method.use_when}" for method in catalog.METHODS)
+        group.add_argument("-m", "--method", metavar="ID", help=uses)
     group.add_argument("--preset", metavar="NAME", help="start from a lens filter or from settings of your own")
-    for name, owners in _owners().items():
+    for name, all_owners in _owners().items():
+        if not (owners := [(method, parameter) for method, parameter in all_owners if only in (None, method.id)]):
+            continue
         summary = " ".join(f"[{method.id}] {parameter.tooltip} ({_values(parameter)})" for method, parameter in owners)
         spellings = [*["--pin"] * isinstance(owners[0][1], Pins), f"--{owners[0][1].dashed_name}"]
         group.add_argument(*spellings, dest=name, action="append", metavar="VALUE", help=summary)

@@ -25,7 +25,7 @@ _HUES = {
 
 
 def sentence(finding: Finding) -> str:
-    first, second = (f"{_name(color)} ({hex_color(color)})" for color in _colors(finding))
+    first, second = map(named, _colors(finding))
     if isinstance(finding, Merge):
         return f"{first} and {second} merge: their grays are {finding.gray_step:.1f} L* apart"
     if isinstance(finding, UnreadableText):
@@ -45,6 +45,10 @@ def described(finding: Finding) -> dict[str, Any]:
     if isinstance(finding, UnreadableText):
         return {**both, "contrast": round(finding.contrast, 2)}
     return {**both, "diverging": finding.is_diverging}
+
+
+def named(color: Color) -> str:
+    return f"{_name(color)} ({hex_color(color)})"
 
 
 def _colors(finding: Finding) -> tuple[Color, Color]:

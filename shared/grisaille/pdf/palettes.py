@@ -89,17 +89,20 @@ class Colors:
         for first, second in np.argwhere(np.triu((steps >= CLEAR_STEP) & (gaps < least_gap))).tolist():
             yield colors[first], colors[second], float(steps[first, second]), float(gaps[first, second])
 
+    @cached_property
+    def inks(self) -> list[Ink]:
+        are_fills = [color in self._filled for color in self.stored]
+        return [
+            Ink(seen.astype(np.float32), max(share, 0.002) * is_fill, thinness=float(not is_fill), opacity=float(alpha))
+            for seen, share, alpha, is_fill in zip(self.seen, self._shares, self.alphas, are_fills, strict=True)
+        ]
+
     def fitted(self, strength: float, pins: tuple[Pin, ...]) -> dict[Color, float]:
         """The encoded gray to store for each color, so that it looks as Auto would have it."""
         seen = dict(zip(self.stored, self.seen.astype(np.float32), strict=True))
-        inks = [
-            Ink(seen[color], max(share, 0.002) * is_fill, thinness=float(not is_fill), opacity=float(alpha))
-            for color, share, alpha in zip(self.stored, self._shares, self.alphas, strict=True)
-            for is_fill in [color in self._filled]
-        ]
         seen = {color: np.array(color, np.float32) for label in self._labels for color in label[:2]} | seen
         contacts = [Contact(seen[mark], seen[ground], text=is_text) for mark, ground, is_text in sorted(self._labels)]
-        palette = Palette((*inks, Ink(np.array(PAPER, np.float32), 0.5, is_paper=True)), tuple(contacts))
+        palette = Palette((*self.inks, Ink(np.array(PAPER, np.float32), 0.5, is_paper=True)), tuple(contacts))
         grays = lab.gray_of_lightness(Fit(palette).ink_grays(strength, pins)[:-1].astype(float))
         stored: Array = np.clip(1 - (1 - grays) / self.alphas, 0, 1)
         return {color: float(gray) for color, gray in zip(self.stored, stored, strict=True) if not is_gray(color)}

@@ -37,18 +37,13 @@ def tiles(converter: runner.Converter, box: tuple[int, int]) -> Iterator[Tile]:
     """Each fits the (H, W) box."""
     working = reduced(converter.picture, WORKING_BOX)
     shape = fitted(working.shape, box, enlarge=True)
-    opacity = 1 if working.weight is None else resized(working.weight, shape)[..., None]
-
-    def on_white(values: Array) -> Array:
-        shown = resized(values, shape, working.weight).reshape(*shape, -1)[..., :3]
-        return from_unit(np.broadcast_to(1 - opacity * (1 - to_unit(shown)), (*shape, 3)), np.uint8)
 
     def tile(tile_id: str, label: str, gray: Array) -> Tile:
-        return Tile(tile_id, label, score(working, gray, 1 << 16).ccpr, on_white(gray))
+        return Tile(tile_id, label, score(working, gray, 1 << 16).ccpr, on_white(gray, shape, working.weight))
 
     with progress.stage(0, 0):
         first = [
-            Tile("original", "Original", None, on_white(working.pixels)),
+            Tile("original", "Original", None, on_white(working.pixels, shape, working.weight)),
             tile("ordinary", "Ordinary gray", runner.ordinary().apply_to_pixels(working.pixels)),
         ]
     yield from first
@@ -56,6 +51,13 @@ def tiles(converter: runner.Converter, box: tuple[int, int]) -> Iterator[Tile]:
         with progress.stage(done / len(catalog.METHODS), done / len(catalog.METHODS)):
             finished = tile(method.id, method.label, converter.draft(working, method, method.defaults()))
         yield finished
+
+
+def on_white(values: Array, shape: tuple[int, int], weight: Array | None) -> Array:
+    """Colors or grays at another size, as 8-bit RGB on white paper."""
+    opacity = 1 if weight is None else to_unit(resized(weight, shape))[..., None]
+    shown = resized(values, shape, weight).reshape(*shape, -1)[..., :3]
+    return from_unit(np.broadcast_to(1 - opacity * (1 - to_unit(shown)), (*shape, 3)), np.uint8)
 
 
 def sheet(all_tiles: list[Tile]) -> Array:

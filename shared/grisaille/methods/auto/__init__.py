@@ -6,12 +6,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from ...analysis import MOST_PIXELS, Analysis, analyze
-from ...analysis.colormap import ON_COLORMAP, distance_to_colormaps
+from ...analysis.colormap import ON_COLORMAP, Colormap
 from ...analysis.palette import LIKELY, MINOR
 from ...catalog.parameters import Pin, Settings
 from ...color import srgb
@@ -19,6 +19,7 @@ from ...core.mapping import GrayFunction, Mapping
 from ...numerics.arrays import Array
 from ...numerics.paper import Grid
 from ...numerics.picture import Picture
+from ...numerics.segments import channel_range
 from ..interface import Algorithm, Learning
 from .figure import Figure, interpolation, ramps
 from .figure.ramps import Ramp
@@ -31,7 +32,7 @@ from .verification import MARGIN, Triples
 
 RAMP_EXCESS = 2.0  # times the harm that is allowed otherwise: a rainbow in plain gray misstates its data
 CLEARLY_LESS = 0.3  # of that harm, for which a later candidate is preferred
-VIVID = 48  # levels between channels; less may be what JPEG bled from a colormap
+VIVID = 0.19  # of saturation; less may be what JPEG bled from a colormap
 PHOTO_WIDTH = 5.0  # nodes; a photo gives way broadly, so that its shades keep their direction
 
 
@@ -76,7 +77,7 @@ class Sample:
         candidates = ramps.candidates(colormap, [other for other, _ in others], palette)
         if not candidates:
             return best
-        is_data = self.triples.where(lambda colors: distance_to_colormaps(colors, [colormap], VIVID) <= 2 * ON_COLORMAP)
+        is_data = self.triples.where(partial(_lie_on, colormap))
         for grays in candidates:
             if way * (grays[-1] - grays[0]) < 0:
                 break
@@ -111,6 +112,10 @@ class Sample:
 
     def __getstate__(self) -> dict[str, object]:
         return {**vars(self), "_last": None}
+
+
+def _lie_on(colormap: Colormap, colors: Array) -> Array:
+    return (colormap.distance(colors) <= 2 * ON_COLORMAP) & (channel_range(colors) > VIVID * colors.max(axis=1))
 
 
 def sample(picture: Picture, settings: Settings) -> Sample:

@@ -27,7 +27,7 @@ EDGE, ALIKE = 8.0, 15.0  # ΔE
 STEEPEST, SLACK = 1.25, 3.0  # L* for each ΔE between like pixels, and beyond that
 STEEPEST_ON_PAPER, PALE = 2.2, 78.0  # for the tints of a color, from this L* up
 STROKE, WIDEST_STROKE_GAP, COLORED_STROKE = 10.0, 40.0, 12.0  # L*, L* and chroma
-KEPT = 0.7  # of a stroke's difference from its ground
+KEPT = 0.71  # of a stroke's difference from its ground: 70%, and room for rounding to 8 bits
 MOST_INVENTED, MOST_FADED = 0.01, 0.03  # of the edges, and of the strokes
 MARGIN = 0.55  # of those limits is aimed at, since the triples are only a sample
 FEWEST_STROKES = 0.02  # of the edges: a few stray pixels are not all of a picture's strokes
@@ -127,9 +127,9 @@ class Triples:
         `is_data` tells which of the (3, n) pixels lie on it. A photo beside it may have its colors too.
         """
         is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
-        is_drawn = (is_data[0] == is_data[2]) & (is_data[0] != is_data[1]) & self.limits.has_one_ground
+        is_drawn = (is_data[0] == is_data[2]) & ~is_data.all(axis=0) & self.limits.has_one_ground
         is_invented &= (is_data[1] & is_data[::2]) | has_photo
-        return self.shares(is_invented, is_faded & (is_drawn | ~is_data.any(axis=0)))
+        return self.shares(is_invented, is_faded & is_drawn)
 
     def shares(self, is_invented: Array, is_faded: Array) -> Harm:
         return Harm(float((is_invented * self.edge_shares).sum()), float(is_faded.any(axis=0) @ self.stroke_shares))

@@ -50,7 +50,7 @@ class Figure:
 
     def ink_grays(self, strength: float, pins: tuple[Pin, ...] = ()) -> Array:
         """In L*, as each ink looks on the paper."""
-        own, pinned = lab.lightness(self.palette.colors / 255).astype(float), self._pinned(pins)
+        own, pinned = lab.lightness(self.palette.colors / 255).astype(float), self.pinned(pins)
         if self._assignment is None:
             return own
         own = self._assignment.lightness.copy()
@@ -90,7 +90,7 @@ class Figure:
 
         return gray
 
-    def _pinned(self, pins: tuple[Pin, ...]) -> dict[int, float]:
+    def pinned(self, pins: tuple[Pin, ...]) -> dict[int, float]:
         """The L* on paper, by the places of their inks."""
         pinned, places = {}, [place for place, ink in enumerate(self.palette.inks) if ink.is_movable]
         for color, lightness in pins if places else ():

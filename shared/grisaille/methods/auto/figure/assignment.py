@@ -40,10 +40,10 @@ NEW_MERGE = 900.0  # where a minor ink would print like one from which plain gra
 AREA = 4.0  # more, for an ink that fills the picture
 FADING = 3.0  # more, for a line that moves toward the paper
 FAR, FAR_MOVE = 6.5, 5.0  # more, for a line that moves beyond so many L*
-DOUBTFUL, DOUBTFUL_MOVE = (0.2, 1.2), 400.0  # and for any ink, where so many are uncertain
+DOUBTFUL, DOUBTFUL_MOVE = (0.3, 1.1), 400.0  # and for any ink, where so many are uncertain
 TOO_MANY = 10.5, 14.0  # series, or where gray has no room for them all
 SPECK = 0.3  # for the least prominent
-CROSSING = 4000.0  # of two inks changing places, which the slider would show
+CROSSING = 6000.0  # of two inks changing places, which the slider would show
 FIXED = 1e8
 
 

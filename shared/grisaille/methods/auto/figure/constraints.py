@@ -16,13 +16,14 @@ from ..verification import KEPT, WIDEST_STROKE_GAP
 
 KEPT_TEXT = 0.962  # of the contrast that plain gray gives, or of enough; rounding to 8 bits takes a little more
 KEPT_STROKES = 0.76  # of their difference in L*, with room for the soft pixels that verification looks at
+JPEG_ROOM = 0.13  # more, for the thin lines of a JPEG
 LEAST_GAP = 5.4  # L*: prints as two grays
 PAPER_GAP = 14.0
 LEAST_TEXT_GAP, TEXT_GAP = 29.0, 40.0  # for text that its hue helped to set off
 GAP_PER_DELTA_E = 0.7  # colors that are not clearly different need not end clearly apart
 DARKEST_PART, LIGHTEST_PART = 0.35, 0.65  # of the way from black, and to white: no color turns into either
 OPACITY_ROOM = 0.1  # of the way from the darkest that a translucent ink can look
-BOX_DARKENING = (5, 8), (9.0, 2.0)  # by the number of fills under dark text, the L* that each may lose
+BOX_DARKENING = (5.3, 7), (9.0, 2.0)  # by the number of fills under dark text, the L* that each may lose
 GRAY_MIX = 14  # levels between channels, below which a blend of two inks is held by the fixed grays
 DRAWN_SHARE = 0.015  # of the picture: smaller inks on paper are lines or markers, which touch only where they cross
 
@@ -81,9 +82,11 @@ def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
     sure = contact.confidence * contact.text
     if light - dark > 1.5 * LEAST_GAP and (sure or chebyshev_distance(contact.mark, palette.paper) > SAME_INK):
         if channel_range(contact.mark) > GRAY_MIX:
-            kept = (KEPT_STROKES + 0.13 * palette.noise) * min(light - dark, 1.6 * WIDEST_STROKE_GAP)
+            place = palette.place_of(contact.mark)
+            paled = palette.noise**2 * (1 if place is None else palette.inks[place].thinness)
+            kept = (KEPT_STROKES + JPEG_ROOM * paled) * min(light - dark, 1.6 * WIDEST_STROKE_GAP)
         else:
-            kept = KEPT * (light - dark)
+            kept = (KEPT + 0.01) * (light - dark)
         yield gap(1, kept * contact.confidence, FIRM / 4 * contact.confidence**3, Reason.STROKES)
     if sure and light - dark > LEAST_GAP:
         ratio = (KEPT_TEXT + 0.02 * palette.noise) * min(contrast.ratio(dark, light), contrast.READABLE)

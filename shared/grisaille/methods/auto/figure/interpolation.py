@@ -23,7 +23,7 @@ from ....numerics.segments import project_onto_segments
 CORE = 3.0  # levels: the width of a segment
 REACH = 48.0  # and how far its change carries, in a figure with nothing else
 PHOTO_PARITY = 0.001  # where this share of the picture is a photo in about that color, it counts as much as a segment
-MOVED = 0.06  # of the encoded range: a blend whose ends have moved less keeps some of its plain gray
+MOVED = 0.04  # of the encoded range: where no ink has moved so far, the blends keep some of their plain gray
 NEAR_COLORMAP = 56, 12  # levels, over which a photo gives way to one
 
 Change = Callable[[Array], Array]  # from (n, 3) levels to the change of their encoded gray
@@ -56,7 +56,7 @@ def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: fl
     )
     first, last = start_grays - plain(starts), end_grays - plain(ends)
     bulge = 2 * (plain(starts) + plain(ends)) - 4 * plain((starts + ends) / 2)  # plain gray sags between two hues
-    bulge *= evenness * smoothstep(np.abs(first) + np.abs(last), 0, MOVED)
+    bulge *= evenness * smoothstep(np.abs([first, last]).max(), 0, MOVED)
 
     def at(colors: Array) -> Array:
         along, squares = project_onto_segments(colors, starts, ends)

@@ -1,0 +1,57 @@
+"""`grisaille explain`: what Auto found in a file, what it chose, and why."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from contextlib import closing
+
+from .. import catalog
+from ..catalog.parameters import Settings
+from ..files import writing
+from ..files.document import Frame
+from ..quality.explanation import Explanation, explain
+from . import console, documents, explain_sheet, explain_wording, flags, media, sources
+from .painter import Painter
+from .sources import Source
+
+
+def run(options: argparse.Namespace) -> int:
+    method, settings = flags.method_and_settings(options)
+    if method.id != "auto":
+        raise ValueError(f"explain tells what Auto does, and the preset {options.preset} is for {method.label}")
+    found = sources.find([options.input], options).sources
+    if len(found) != 1:
+        raise ValueError(f"explain takes one file, and {options.input} means {len(found)}")
+    (source,) = found
+    targets = sources.outputs(found, [str(source.path)], options.output, "png") if options.output else []
+    report = sys.stderr if targets == [None] else sys.stdout
+    try:
+        kinds = [writing.format_of(target) if target else "PNG" for target in targets]
+        for target in targets:
+            sources.require_free(target, options.force)
+        explanations = _explanations(source, method, settings)
+        for explanation in explanations:
+            print(", ".join(filter(None, (str(source), explanation.place))), file=report)
+            print("\n".join(f"  {line.text}" for line in explain_wording.lines(explanation)), file=report)
+        if not explanations:
+            print(f"{source}: it has no figure in color, so there is no gray to choose", file=report)
+        for target, kind in zip(targets, kinds, strict=True):
+            if len(explanations) > (most := explain_sheet.MOST_PICTURES):
+                console.complain(f"the sheet shows the first {most} figures; --pages chooses others")
+            with sources.stream_to(target) as stream:
+                writing.write(stream, kind, [Frame(explain_sheet.draw(explanations))])
+    except sources.FAILURES as error:
+        console.complain(f"{source}: {console.cause(error, source)}")
+        return 1
+    return 0
+
+
+def _explanations(source: Source, method: catalog.Method, settings: Settings) -> list[Explanation]:
+    if not source.is_pdf:
+        return [explain(media.of(source).samples(), settings)]
+    paper, numbers = documents.opened(source)
+    from ..pdf import explaining
+
+    with closing(paper):
+        return list(explaining.by_figure(paper, numbers, settings, Painter(method, settings, False).learn))
