@@ -70,7 +70,7 @@ def _colormaps(picture: Picture, grid: Grid, found: Fills, is_crisp: Array, is_c
     if np.count_nonzero(in_areas & ~is_flat) < FIELD_SHARE * grid.size:
         in_areas &= grid.roughness <= 2 * FLAT
     flat_share = np.count_nonzero(is_colored & is_flat) / grid.size
-    places, _ = grid.some(in_areas, MOST_SAMPLED)
+    places, _ = grid.some(in_areas, min(MOST_SAMPLED, 512 + grid.size // 32))
     places = places[is_flat.take(places) | ~edges.are_fringes(picture, grid.positions(places))]
     colors, is_flat = grid.colors(places).astype(np.float32), is_flat.take(places)
     is_fill = is_crisp & ~is_ground & (found.shares > 2e-4)

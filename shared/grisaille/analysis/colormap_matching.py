@@ -88,6 +88,8 @@ def _match(name: str, colors: Array, counts: Array, is_shaded: bool) -> _Match |
     along, squares = project_onto_segments(colors, shown[:-1], shown[1:])
     index, segments = np.arange(len(colors)), squares.argmin(axis=1)
     distances = np.sqrt(squares[index, segments])
+    if is_shaded and counts @ (distances <= AROUND_PATH) <= SHADED_PART[0] * counts.sum():
+        return None
     places = travelled[segments] + along[index, segments] * np.diff(travelled)[segments]
     bins = np.minimum(BINS * places, BINS - 1).astype(np.intp)
     on, around = (np.bincount(bins, counts * (distances <= reach), BINS) for reach in (ON_PATH, AROUND_PATH))
@@ -99,7 +101,7 @@ def _match(name: str, colors: Array, counts: Array, is_shaded: bool) -> _Match |
         on, in_use = near, nearly
 
     used = np.flatnonzero(in_use > 0.5)
-    if not len(used):
+    if not len(used) or in_use.sum() <= STEPS[0]:
         return None
     run = max(np.split(used, np.flatnonzero(np.diff(used) > WIDEST_GAP) + 1), key=len)
     first, last = run[0], run[-1] + 1
@@ -112,8 +114,7 @@ def _match(name: str, colors: Array, counts: Array, is_shaded: bool) -> _Match |
     has_gray_middle = first < 0.4 * BINS and last > 0.6 * BINS and channel_range(stops[len(stops) // 2]) < 10
     if last - first >= WHOLE_PART * BINS or has_gray_middle:
         first, last = 0, BINS
-    colormap = _part(name, is_shaded, first / BINS, last / BINS, float(confidence))
-    if not confidence or not _is_telling(colormap):
+    if not confidence or not _is_telling(colormap := _part(name, is_shaded, first / BINS, last / BINS, confidence)):
         return None
     closeness = np.bincount(bins, counts * np.maximum(1 - distances / ON_PATH, 0), BINS) / (on + 1)
     score = confidence * (in_use * (1 + closeness)).mean() * np.linalg.norm(np.diff(shown, axis=0), axis=1).sum()
@@ -126,7 +127,7 @@ def _part(name: str, is_shaded: bool, start: float, end: float, confidence: floa
     nodes = np.unique(np.r_[np.linspace(start, end, 25), np.clip(travelled, start, end)].round(3))
     values = nodes if is_shaded else np.interp(nodes, travelled, np.linspace(0, 1, len(stops)))
     colors = unshaded(_along(name, is_shaded, nodes)) if is_shaded else _along(name, is_shaded, nodes)
-    return Colormap(colors, (values - values[0]) / np.ptp(values), confidence, name, is_shaded=is_shaded)
+    return Colormap(colors, (values - values[0]) / np.ptp(values), float(confidence), name, is_shaded=is_shaded)
 
 
 def _is_telling(colormap: Colormap) -> bool:

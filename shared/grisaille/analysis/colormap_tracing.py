@@ -11,6 +11,7 @@ from .palette import TELLING_CHROMA, lab_of
 
 CELL = 5.0  # ΔE
 MOST_CELLS = 200  # a photo's colors fill many more
+MOST_NEIGHBORS = 14  # of a cell on a curve, within two cells
 FEWEST_STEPS, MOST_STEPS = 5, 9
 DENSE = 16  # colors, from which on a colormap is told from a palette by more than its lightness
 WIDEST_GAP, WIDEST_DENSE_GAP = 55.0, 28.0  # ΔE
@@ -81,7 +82,10 @@ def _trace(colors: Array) -> Colormap | None:
         return None
     means = (np.stack([np.bincount(cells, channel) for channel in colors.T], axis=1) / counts[:, None])[used]
     points, is_dense = lab_of(means), used.sum() >= DENSE
-    path, members = _longest_path(points, WIDEST_DENSE_GAP if is_dense else WIDEST_GAP)
+    distances = np.sqrt(np.square(points[:, None] - points).sum(axis=2))
+    if np.median((distances < 2 * CELL).sum(axis=1)) > MOST_NEIGHBORS:
+        return None
+    path, members = _longest_path(distances, WIDEST_DENSE_GAP if is_dense else WIDEST_GAP)
     if len(path) < FEWEST_STEPS or members.mean() < (0.7 if is_dense else 1):
         return None
     weights = np.sqrt(counts[used][members])
@@ -105,10 +109,9 @@ def _rises_throughout(path: Array) -> bool:
     return bool(rises.sum() >= RISING_PART * len(rises))
 
 
-def _longest_path(points: Array, widest_gap: float) -> tuple[list[int], Array]:
+def _longest_path(distances: Array, widest_gap: float) -> tuple[list[int], Array]:
     """Through the shortest tree that joins the points (Prim), within its largest part; and which points are in that."""
-    distances = np.sqrt(np.square(points[:, None] - points).sum(axis=2))
-    count = len(points)
+    count = len(distances)
     parents, parts, order = np.zeros(count, np.intp), np.zeros(count, np.intp), [0]
     nearest, is_out = distances[0].copy(), np.arange(count) > 0
     walked = np.zeros((count, count))  # along the tree

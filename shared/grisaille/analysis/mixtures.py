@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from ..color import srgb
 from ..numerics.arrays import Array
 from .palette import BLACK, WHITE
 
+MOST_OVERLAPPING = 14  # inks; among more, two would explain any color
 TRUST = np.array([1, 0.03, 0.03], np.float32)  # in luma and chroma: JPEG keeps the first and blurs the second
 TO_LUMA_AND_CHROMA = np.array([[0.299, 0.587, 0.114], [-0.169, -0.331, 0.5], [0.5, -0.419, -0.081]], np.float32)
 
@@ -52,7 +54,7 @@ def unmix(colors: Array, inks: Array, paper: Array, overlaps: bool = True) -> Mi
     """The best explanation of (n, 3) colors as an ink with paper and black or white, or as two inks with paper."""
     count = len(inks)
     ends = np.vstack([inks, BLACK if paper.mean() > 127 else WHITE]) - paper
-    first, second = np.triu_indices(count + 1, 1) if overlaps else (np.arange(count), np.full(count, count))
+    first, second = _pairs(count, min(count, MOST_OVERLAPPING) if overlaps else 0)
     offsets, gram = colors - paper, ends @ ends.T
     dots = offsets @ ends.T
     aa, ab, bb, da, db = (
@@ -74,3 +76,10 @@ def unmix(colors: Array, inks: Array, paper: Array, overlaps: bool = True) -> Mi
     rows, best = np.arange(len(colors)), (misfits + 2 * (second < count)).argmin(axis=1)  # the simpler one wins a tie
     chosen = np.column_stack([first[best], np.where(second[best] < count, second[best], -1)])
     return Mixture(misfits[rows, best], chosen, np.column_stack([a[rows, best], b[rows, best]]))
+
+
+@cache
+def _pairs(count: int, overlapping: int) -> tuple[Array, Array]:
+    """Each ink with the end that follows the inks, and each two of the first so many."""
+    first, second = np.triu_indices(overlapping, 1)
+    return np.append(first, np.arange(count)), np.append(second, np.full(count, count))

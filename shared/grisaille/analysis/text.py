@@ -20,7 +20,7 @@ from .palette import BLACK, LIKELY, LUMA, SAME_INK, WHITE, Contact, Ink, lab_of
 
 MOST_CONTACTS, MOST_PATCHES = 40, 24
 ENOUGH = 10, 50  # pixels of edge
-BAR = 7.0, 4.0  # pixels wide: a bar or a legend's key, and a line
+BAR = 7.0, 4.0  # pixels wide, in a picture of up to 1000: a bar or a legend's key, and a line
 RADIUS = 10  # of a patch, in steps of about half a stroke's width
 BASELINE = 0.3  # of a patch's width turns from ground to ink between two rows; markers stand in no row
 LEADING, RULE = 0.15, 0.85  # of its rows are blank; and only a line inks this much of one
@@ -57,7 +57,7 @@ def contacts(
             text *= 1 - under.thinness * (1 - strokes.noise)
         elif under and (over := by_color.get(mark.tobytes())):
             text *= float(smoothstep(over.share, 0.005, 0.001))
-        pixels = own.weights @ np.maximum(smoothstep(own.widths, *BAR), text)
+        pixels = own.weights @ np.maximum(smoothstep(own.widths / max(1, max(picture.shape) / 1000), *BAR), text)
         found.append(Contact(mark, ground, float(smoothstep(pixels, *ENOUGH)), text))
     likely = [ink.color for ink in inks if ink.confidence > LIKELY]
     return (*found, *(one for mark in marks[-2:] for one in _likely_labels(mark, found, likely)))

@@ -12,11 +12,19 @@ def project_onto_segments(points: Array, starts: Array, ends: Array) -> tuple[Ar
 
     No matrix product is used, so a point's result does not depend on the others that come with it.
     """
-    runs = (ends - starts).T.astype(np.float32)
+    runs = np.ascontiguousarray((ends - starts).T, np.float32)
     offsets = [points[:, axis, None].astype(np.float32) - starts[:, axis].astype(np.float32) for axis in range(3)]
-    along = sum(offset * run for offset, run in zip(offsets, runs / (np.square(runs).sum(axis=0) + 1e-6), strict=True))
-    along = np.clip(along, 0, 1)
-    return along, np.asarray(sum(np.square(offset - along * run) for offset, run in zip(offsets, runs, strict=True)))
+    units = runs / (np.square(runs).sum(axis=0) + 1e-6)
+    along = offsets[0] * units[0]
+    along += offsets[1] * units[1]
+    along += offsets[2] * units[2]
+    along.clip(0, 1, out=along)
+    for offset, run in zip(offsets, runs, strict=True):
+        offset -= along * run
+        offset *= offset
+    offsets[0] += offsets[1]
+    offsets[0] += offsets[2]
+    return along, offsets[0]
 
 
 def distance_to_path(points: Array, path: Array) -> Array:

@@ -13,7 +13,8 @@ from ...numerics.lattice import Lattice
 from .verification import MARGIN, MOST_FADED, MOST_INVENTED, Triples
 
 NODES = 13
-ROUNDS, STEP, LEAST_STEP = 14, 0.2, 0.004  # the last two are shares of the fit's change
+ROUNDS, BISECTIONS = 14, 2
+STEP, LEAST_STEP = 0.2, 0.004  # shares of the fit's change
 LOCAL_SHARE = 0.15  # of the strokes or edges in any one color may be harmed, however rare that color is
 RAREST = 0.002  # of them all: a color with less counts as if it had this
 NEGLIGIBLE = 0.1  # of the limits
@@ -25,6 +26,9 @@ class Retreat:
     def __init__(self, triples: Triples, fitted: GrayFunction, safe: GrayFunction, width: float = 1) -> None:
         """Finds the least that mends the harm. Colors within `width` nodes of a harmed one give way with it."""
         self._triples, self._fitted, self._safe, self._width = triples, fitted, safe, width
+        self._start = triples.grays(safe)
+        self._change, self._base = triples.grays(fitted) - self._start, triples.lightness(self._start)
+        self._excused = np.array(triples.limits.broken(self._base))  # what `safe` does is not held against the fit
         shares = self._least_shares()
         self._lattice = Lattice(shares.reshape((NODES,) * 3)) if shares.any() else None
 
@@ -43,29 +47,35 @@ class Retreat:
         return gray
 
     def _least_shares(self) -> Array:
-        triples, shares = self._triples, np.zeros(NODES**3)
-        safe = triples.grays(self._safe)
-        change, base = triples.grays(self._fitted) - safe, triples.lightness(safe)
-        excused, kept = triples.limits.broken(base), change  # what the safe gray does is not held against the fit
+        shares = last = np.zeros(NODES**3)
         for done in range(ROUNDS):
-            lightness = triples.lightness(safe + kept)
-            is_invented, is_faded = np.array(triples.limits.broken(lightness)) & ~np.array(excused)
-            excess = triples.shares(is_invented, is_faded).excess
-            if excess < NEGLIGIBLE:
+            if (step := self._step(shares, done)) is None:
                 break
-            local = self._by_node(self._blame(lightness, base, is_invented, is_faded)) / self._exposure
-            urgency = np.clip(2 * (excess / MARGIN - 1), 0, 1) * (1 + done / 2) / min(local.max() + 1e-9, LOCAL_SHARE)
-            step = STEP * np.clip(np.maximum(local / LOCAL_SHARE - 1, urgency * local), 0, 1)
-            if step.max() < LEAST_STEP:
-                break
-            shares = np.minimum(shares + step, 1)
-            nodes, parts = self._corners
-            kept = (1 - (shares[nodes] * parts).sum(axis=0).astype(np.float32)) * change
+            last, shares = shares, np.minimum(shares + step, 1)
+        for _ in range(BISECTIONS if shares.any() else 0):  # the last step may have been longer than was needed
+            middle = (last + shares) / 2
+            last, shares = (last, middle) if self._step(middle, done) is None else (middle, shares)
         return shares
 
-    def _blame(self, lightness: Array, base: Array, is_invented: Array, is_faded: Array) -> Array:
+    def _step(self, shares: Array, done: int) -> Array | None:
+        """How much more each node should give back, if any should."""
+        triples, kept = self._triples, self._change
+        if shares.any():
+            nodes, parts = self._corners
+            kept = (1 - (shares[nodes] * parts).sum(axis=0).astype(np.float32)) * kept
+        lightness = triples.lightness(self._start + kept)
+        is_invented, is_faded = np.array(triples.limits.broken(lightness)) & ~self._excused
+        excess = triples.shares(is_invented, is_faded).excess
+        if excess < NEGLIGIBLE:
+            return None
+        local = self._by_node(self._blame(lightness, is_invented, is_faded)) / self._exposure
+        urgency = np.clip(2 * (excess / MARGIN - 1), 0, 1) * (1 + done / 2) / min(local.max() + 1e-9, LOCAL_SHARE)
+        step: Array = STEP * np.clip(np.maximum(local / LOCAL_SHARE - 1, urgency * local), 0, 1)
+        return step if step.max() >= LEAST_STEP else None
+
+    def _blame(self, lightness: Array, is_invented: Array, is_faded: Array) -> Array:
         """(3, n): each pixel's part in its triple's harm, by how far its own move took the gap the wrong way."""
-        triples, moves = self._triples, lightness - base
+        triples, moves = self._triples, lightness - self._base
         harm = is_invented * triples.edge_shares * (MOST_FADED / MOST_INVENTED) - is_faded * triples.stroke_shares
         way = np.sign(harm * (lightness[1] - lightness[::2]))
         middle, sides = np.maximum(moves[1] * way, 0), np.maximum(-moves[::2] * way, 0)

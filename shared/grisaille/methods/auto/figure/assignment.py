@@ -45,6 +45,7 @@ TOO_MANY = 10.5, 14.0  # series, or where gray has no room for them all
 SPECK = 0.3  # for the least prominent
 CROSSING = 6000.0  # of two inks changing places, which the slider would show
 FIXED = 1e8
+MOST_SWAPS = 4  # rounds, and pairs that each tries
 
 
 class Assignment:
@@ -90,7 +91,7 @@ class Assignment:
         rank = self._rank + anchors - self.lightness if order is None else order
         grays, cost = self._solve(anchors, stiffness, rank, gaps)
         # A gray series cannot move, and text holds some fills up and others down. Where that leaves no room, two swap.
-        for _ in range(len(grays) if order is None else 0):
+        for _ in range(MOST_SWAPS if order is None else 0):
             tried = [
                 (*self._solve(anchors, stiffness, swapped, gaps), swapped, price)
                 for swapped, price in self._swaps(rank, grays, is_free, gaps[0][0])
@@ -191,7 +192,8 @@ class Assignment:
         """Other orders worth trying, each with its price."""
         found = []
         order = [n for n in np.argsort(rank, kind="stable") if self.standing[n] > 0.1 and not self._is_paper[n]]
-        for darker, lighter in pairwise(order):
+        by_gap = sorted(pairwise(order), key=lambda pair: (is_free[list(pair)].all(), np.ptp(grays[list(pair)])))
+        for darker, lighter in by_gap:
             pair, gap = [darker, lighter], grays[lighter] - grays[darker]
             # A series that is caught between others and a gray may be better off on its other side.
             if is_free[pair].any() and gap < (safe[darker, lighter] - 0.3 if is_free[pair].all() else 1.3 * NEEDED_GAP):
@@ -199,4 +201,4 @@ class Assignment:
                 swapped[pair] = rank[pair[::-1]]
                 is_clear = max(not is_free[pair].all(), smoothstep(np.ptp(rank[pair]), 1, 3))
                 found.append((swapped, CROSSING * (0.2 + 0.8 * is_clear)))
-        return found
+        return found[:MOST_SWAPS]
