@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks import debian
+from benchmarks import blind, debian
 from benchmarks.common import print_table
 from tests.harm import copies, grays, pixels, truth
 
@@ -69,6 +69,7 @@ def main() -> None:
     parser.add_argument("packages", nargs="*", default=PACKAGES, help="of Debian's documentation")
     parser.add_argument("--cases", action="store_true", help="also list the figures that fail")
     parser.add_argument("--truth", action="store_true", help="score the analysis instead")
+    parser.add_argument("--sheets", type=Path, metavar="FOLDER", help="write sheets for a blind comparison instead")
     options = parser.parse_args()
     if options.truth:
         print_truth()
@@ -81,7 +82,10 @@ def main() -> None:
             parser.error(f"{package} could not be fetched: that takes Debian's apt-get, after apt-get update")
     if not paths:
         parser.error("those packages hold no figures in color")
-    print_real(paths, options.cases)
+    if options.sheets:
+        blind.write(paths, options.sheets)
+    else:
+        print_real(paths, options.cases)
 
 
 if __name__ == "__main__":

@@ -39,11 +39,11 @@ STEPPING_ASIDE = 3.0  # so that a minor ink moves by a few L* at most
 NEW_MERGE = 900.0  # where a minor ink would print like one from which plain gray sets it off
 AREA = 4.0  # more, for an ink that fills the picture
 FADING = 3.0  # more, for a line that moves toward the paper
-FAR, FAR_MOVE = 6.5, 5.0  # more, for a line that moves beyond so many L*
-DOUBTFUL, DOUBTFUL_MOVE = (0.3, 1.1), 400.0  # and for any ink, where so many are uncertain
+FAR, FAR_MOVE = 6.0, 6.0  # more, for a line that moves beyond so many L*
+DOUBTFUL, DOUBTFUL_MOVE = (0.3, 0.75), 400.0  # and for any ink, where so many are uncertain
 TOO_MANY = 10.5, 14.0  # series, or where gray has no room for them all
 SPECK = 0.3  # for the least prominent
-CROSSING = 6000.0  # of two inks changing places, which the slider would show
+CROSSING = 12000.0  # of two inks changing places, which the slider would show
 FIXED = 1e8
 MOST_SWAPS = 4  # rounds, and pairs that each tries
 
@@ -64,7 +64,7 @@ class Assignment:
         self._doubt = max(self._doubt, smoothstep(self.standing @ self.is_movable, *TOO_MANY))
         self._distances = np.linalg.norm(color[:, None] - color, axis=2)
         self._room = GAP_PER_DELTA_E * self._distances * smoothstep(self._distances, *CLEARLY_DIFFERENT)
-        self._paper = lab_of(palette.paper)[0]
+        self._paper, self._noise = lab_of(palette.paper)[0], palette.noise
         self._rank, self._differ = self._ranked(color), self._distinctness(palette)
         if not self._is_paper.any():  # then any ground that fills much of the picture is to be stood out from
             self._is_paper = (self._shares == self._shares.max()) & (self._shares >= GROUND_SHARE) & (len(inks) > 3)
@@ -148,6 +148,7 @@ class Assignment:
         both = np.minimum.outer(self.standing, self.standing) * self._differ
         safe = min(needed, SAFE_GAP) * np.minimum(7 * both, 1)
         thin = 1 + THIN_FACTOR * np.maximum.outer(self._thinness, self._thinness)
+        safe *= 1 + self._noise * (thin - 1)  # JPEG pales a line once more
         # Wide gaps to a grid or a window's frame would only crowd the series together.
         typical = np.clip(np.median(self._shares[self.is_movable]), *WIDE_GAP_SHARES)
         parts = np.where(self.is_movable, 1, np.minimum(self._shares / typical, 1))
@@ -157,7 +158,7 @@ class Assignment:
         gaps = np.array([safe * thin, needed * both * thin * bare, wished * both * np.outer(parts, parts) * unnamed])
         for gap, to_paper in zip(gaps, (SAFE_GAP, PAPER_GAP, min(wished, WIDEST_PAPER_GAP)), strict=True):
             is_wished = 1 - self._labelled if to_paper > PAPER_GAP else 1
-            gap[self._is_paper] = to_paper * (1 + 0.06 * self._thinness) * self.standing * is_wished
+            gap[self._is_paper] = to_paper * (1 + 0.09 * self._thinness) * self.standing * is_wished
             gap[:, self._is_paper] = gap[self._is_paper].T
         is_gray_line = self._thinness * ~self.is_movable
         gaps[:2] += GRAY_LINE_DOUBT * both * np.maximum.outer(is_gray_line, is_gray_line)
