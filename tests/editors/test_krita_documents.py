@@ -295,6 +295,16 @@ def film(krita):
     return np.array(frames)
 
 
+def test_a_fade_stays_even_over_all_frames(krita):
+    paper, bird = np.full((HEIGHT, WIDTH, 4), (*GREEN, 255), np.uint8), np.zeros((8, HEIGHT, WIDTH, 4), np.uint8)
+    paper[:20] = (*RED, 255)
+    bird[:, 30:70, 40:100] = np.linspace((*BLUE, 255), (*BLUE, 45), 8)[:, None, None]
+    animated_kra.show(krita, {"Paper": paper, "Bird": dict(enumerate(bird))})
+    krita.apply(["Bird"], scope="picture", frames="all")
+    fade = lab.lightness(film(krita)[:, 50, 70])
+    assert np.abs(fade - np.linspace(fade[0], fade[-1], 8)).max() <= 2.5
+
+
 @pytest.mark.parametrize("scope", ["picture", "layers"])
 def test_all_frames_get_one_mapping_and_keep_their_timing(krita, scope):
     build_animation(krita)

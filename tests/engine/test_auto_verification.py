@@ -91,11 +91,11 @@ def test_translucent_series_stand_apart_as_they_look_on_paper(alpha):
     assert np.diff(np.sort([*on_paper, 100])).min() >= 5
 
 
-@pytest.mark.parametrize("ground", [drawing.WHITE, (150, 190, 230)])
-@pytest.mark.parametrize("color", [(200, 40, 40), (0, 140, 60), (240, 200, 40)])
+@pytest.mark.parametrize("ground", [drawing.WHITE, (150, 190, 230), (79, 143, 74)])
+@pytest.mark.parametrize("color", [(200, 40, 40), (0, 140, 60), (240, 200, 40), (160, 112, 160)])
 def test_a_fade_stays_even_under_one_mapping_for_all_its_frames(color, ground):
     frames = np.full((11, 180, 320, 3), ground, np.uint8)
-    frames[:, 120:], frames[:, 20:70, 220:280] = (90, 130, 60), (70, 110, 200)
+    frames[:, 120:], frames[:, 20:70, 220:280] = (200, 90, 70), (70, 110, 200)
     frames[:, 30:90, 40:130] = np.linspace(color, ground, 11).round()[:, None, None]
     mapping = grisaille.fit(list(frames))
     fade = np.array([mapping.apply(frame)[50, 80] for frame in frames], float)

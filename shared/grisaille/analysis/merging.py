@@ -29,25 +29,23 @@ def merged(first: Palette, second: Palette) -> Palette:
             inks[place] = replace(known, share=share, confidence=confidence, thinness=min(known.thinness, ink.thinness))
     inks.sort(key=lambda ink: -ink.confidence)
     contacts = _distinct(sorted([*first.contacts, *second.contacts], key=lambda one: -one.confidence * (1 + one.text)))
-    return Palette(
-        tuple(inks[:MOST_INKS]), contacts, _distinct([*first.borders, *second.borders]), max(first.noise, second.noise)
-    )
+    fades = _distinct([*first.fades, *second.fades])
+    borders = _distinct([*fades, *first.borders, *second.borders])
+    return Palette(tuple(inks[:MOST_INKS]), contacts, borders, max(first.noise, second.noise), fades)
 
 
 def _without_fades(palette: Palette, other: Palette) -> Palette:
     """Leaves out an ink that is only one of the other's, faded into a ground, so that it follows that one."""
-    gone = [ink for ink in other.series if not _has(palette, ink)]
-    grounds = [palette.paper, *(ink.color for ink in palette.inks if _has(other, ink))]
-    if not gone:
-        return palette
-
-    def is_fade(ink: Ink) -> bool:
-        colors = np.broadcast_to(ink.color, (len(grounds), 3))
-        amounts, misfits = on_mixing_lines(colors, np.array(grounds), np.array([one.color for one in gone]))
-        return bool(((np.abs(amounts - 0.5) < 0.5) & (misfits < ON_FADE)).any())
-
-    kept = (ink for ink in palette.inks if not ink.is_movable or _has(other, ink) or not is_fade(ink))
-    return replace(palette, inks=tuple(kept))
+    gone = np.array([ink.color for ink in other.series if not _has(palette, ink)]).reshape(-1, 3)
+    grounds = np.array([palette.paper, *(ink.color for ink in palette.inks if _has(other, ink))])
+    kept, fades = [], list(palette.fades)
+    for ink in palette.inks:
+        amounts, misfits = on_mixing_lines(np.broadcast_to(ink.color, grounds.shape), grounds, gone)
+        is_fade = (np.abs(amounts - 0.5) < 0.5) & (misfits < ON_FADE) & (not ink.is_paper and not _has(other, ink))
+        fades += [(gone[own], grounds[ground]) for ground, own in np.argwhere(is_fade)[:1]]
+        if not is_fade.any():
+            kept.append(ink)
+    return replace(palette, inks=tuple(kept), fades=tuple(fades))
 
 
 def _has(palette: Palette, ink: Ink) -> bool:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from ....analysis.palette import SAME_INK, Contact, Palette, lab_of
 from ....color import contrast, lab
 from ....numerics.arrays import Array
-from ....numerics.segments import channel_range, chebyshev_distance
+from ....numerics.segments import channel_range, chebyshev_distance, project_onto_segments
 from ..verification import KEPT, WIDEST_STROKE_GAP
 
 KEPT_TEXT = 0.962  # of the contrast that plain gray gives, or of enough; rounding to 8 bits takes a little more
@@ -25,6 +26,7 @@ DARKEST_PART, LIGHTEST_PART = 0.35, 0.65  # of the way from black, and to white:
 OPACITY_ROOM = 0.1  # of the way from the darkest that a translucent ink can look
 BOX_DARKENING = (5.3, 7), (9.0, 2.0)  # by the number of fills under dark text, the L* that each may lose
 GRAY_MIX = 14  # levels between channels, below which a blend of two inks is held by the fixed grays
+NEAR_FADE = 24  # levels
 DRAWN_SHARE = 0.015  # of the picture: smaller inks on paper are lines or markers, which touch only where they cross
 
 # Weights, for each squared L* that is lacking. Moving an ink weighs 1.
@@ -37,7 +39,7 @@ class Reason(Enum):
     PAPER = "the paper"
     RANGE = "the distance from black and white"
     OPACITY = "its transparency"
-    BLEND = "a soft edge with another color"
+    BLEND = "its blend with another color"
 
 
 class Constraint(NamedTuple):
@@ -55,6 +57,7 @@ def on(palette: Palette, rank: Array) -> list[Constraint]:
         *_of_inks(palette),
         *_of_boxes(palette),
         *_of_borders(palette, rank),
+        *_of_fades(palette),
         *(one for each in palette.contacts for one in of_contact(each, palette)),
     ]
 
@@ -129,14 +132,32 @@ def _of_boxes(palette: Palette) -> Iterator[Constraint]:
 def _of_borders(palette: Palette, rank: Array) -> Iterator[Constraint]:
     """The edge between opposite hues passes through a gray, which cannot move. Both must not leave it behind."""
     has_paper = any(ink.is_paper for ink in palette.inks)
-    for first, second in palette.borders:
-        mixes = first + np.linspace(0, 1, 33)[:, None] * (second - first)
-        grayest = int(channel_range(mixes).argmin())
-        places = [place for place in map(palette.place_of, (first, second)) if place is not None]
-        if len(places) < 2 or not 1 < grayest < 31 or channel_range(mixes[grayest]) >= GRAY_MIX:
-            continue
+    for places, _, gray in _through_gray(palette, palette.borders):
         if max(palette.inks[place].share for place in places) >= DRAWN_SHARE * has_paper:
-            gray = lab_of(mixes[grayest])[0]
             for place, side in zip(sorted(places, key=rank.__getitem__), (-1, 1), strict=True):
                 floor = min(side * gray, side * lab_of(palette.colors[place])[0])
                 yield Constraint({place: side}, floor, NEEDED * palette.inks[place].confidence ** 2, Reason.BLEND)
+
+
+def _of_fades(palette: Palette) -> Iterator[Constraint]:
+    """A fade is even only if any gray or ink that it passes lies on the straight way between its ends."""
+    passed: list[tuple[list[int], float, dict[int, float], float]]
+    passed = [(places, along, {}, gray) for places, along, gray in _through_gray(palette, palette.fades)]
+    for start, end in palette.fades:
+        places = [place for place in map(palette.place_of, (start, end)) if place is not None]
+        along, squares = (column[:, 0] for column in project_onto_segments(palette.colors, start[None], end[None]))
+        on_way = np.flatnonzero((squares < NEAR_FADE**2) & (np.abs(along - 0.5) < 0.45) & (len(places) == 2))
+        passed += [(places, along[place], {place: -1}, 0) for place in on_way.tolist() if place not in places]
+    for ((first, second), part, own, gray), side in product(passed, (1, -1)):
+        factors = {place: side * factor for place, factor in {first: 1 - part, second: part, **own}.items()}
+        yield Constraint(factors, side * gray, FIRM, Reason.BLEND)
+
+
+def _through_gray(palette: Palette, pairs: Iterable[tuple[Array, Array]]) -> Iterator[tuple[list[int], float, float]]:
+    """The pairs of inks whose blend has a gray: their places, how far along it lies, and its L*."""
+    for first, second in pairs:
+        mixes = first + np.linspace(0, 1, 33)[:, None] * (second - first)
+        grayest = int(channel_range(mixes).argmin())
+        places = [place for place in map(palette.place_of, (first, second)) if place is not None]
+        if len(places) == 2 and 1 < grayest < 31 and channel_range(mixes[grayest]) < GRAY_MIX:
+            yield places, grayest / 32, lab_of(mixes[grayest])[0]
