@@ -30,7 +30,7 @@ def merged(first: Palette, second: Palette) -> Palette:
     inks.sort(key=lambda ink: -ink.confidence)
     contacts = _distinct(sorted([*first.contacts, *second.contacts], key=lambda one: -one.confidence * (1 + one.text)))
     fades = _distinct([*first.fades, *second.fades])
-    borders = _distinct([*fades, *first.borders, *second.borders])
+    borders = _distinct([*first.borders, *second.borders])
     return Palette(tuple(inks[:MOST_INKS]), contacts, borders, max(first.noise, second.noise), fades)
 
 

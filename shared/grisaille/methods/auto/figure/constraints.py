@@ -12,7 +12,7 @@ import numpy as np
 from ....analysis.palette import SAME_INK, Contact, Palette, lab_of
 from ....color import contrast, lab
 from ....numerics.arrays import Array
-from ....numerics.segments import channel_range, chebyshev_distance, project_onto_segments
+from ....numerics.segments import channel_range, chebyshev_distance
 from ..verification import KEPT, WIDEST_STROKE_GAP
 
 KEPT_TEXT = 0.962  # of the contrast that plain gray gives, or of enough; rounding to 8 bits takes a little more
@@ -26,7 +26,6 @@ DARKEST_PART, LIGHTEST_PART = 0.35, 0.65  # of the way from black, and to white:
 OPACITY_ROOM = 0.1  # of the way from the darkest that a translucent ink can look
 BOX_DARKENING = (5.3, 7), (9.0, 2.0)  # by the number of fills under dark text, the L* that each may lose
 GRAY_MIX = 14  # levels between channels, below which a blend of two inks is held by the fixed grays
-NEAR_FADE = 24  # levels
 DRAWN_SHARE = 0.015  # of the picture: smaller inks on paper are lines or markers, which touch only where they cross
 
 # Weights, for each squared L* that is lacking. Moving an ink weighs 1.
@@ -140,17 +139,9 @@ def _of_borders(palette: Palette, rank: Array) -> Iterator[Constraint]:
 
 
 def _of_fades(palette: Palette) -> Iterator[Constraint]:
-    """A fade is even only if any gray or ink that it passes lies on the straight way between its ends."""
-    passed: list[tuple[list[int], float, dict[int, float], float]]
-    passed = [(places, along, {}, gray) for places, along, gray in _through_gray(palette, palette.fades)]
-    for start, end in palette.fades:
-        places = [place for place in map(palette.place_of, (start, end)) if place is not None]
-        along, squares = (column[:, 0] for column in project_onto_segments(palette.colors, start[None], end[None]))
-        on_way = np.flatnonzero((squares < NEAR_FADE**2) & (np.abs(along - 0.5) < 0.45) & (len(places) == 2))
-        passed += [(places, along[place], {place: -1}, 0) for place in on_way.tolist() if place not in places]
-    for ((first, second), part, own, gray), side in product(passed, (1, -1)):
-        factors = {place: side * factor for place, factor in {first: 1 - part, second: part, **own}.items()}
-        yield Constraint(factors, side * gray, FIRM, Reason.BLEND)
+    """A fade that passes through a gray is even only if that gray lies on the straight way between its ends."""
+    for ((first, second), along, gray), side in product(_through_gray(palette, palette.fades), (1, -1)):
+        yield Constraint({first: side * (1 - along), second: side * along}, side * gray, FIRM, Reason.BLEND)
 
 
 def _through_gray(palette: Palette, pairs: Iterable[tuple[Array, Array]]) -> Iterator[tuple[list[int], float, float]]:

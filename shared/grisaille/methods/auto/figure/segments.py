@@ -50,7 +50,7 @@ def of_blends(palette: Palette, stops: list[Stop], weights: Array) -> Iterator[S
     seen = [pair for pair in seen if palette.place_of(pair[1]) is not None or np.ptp(pair[1]) <= TINTED]
     likely = [(ink.color, end) for ink in palette.series for end in (darkest * ink.color, WHITE)]
     firm, done = [stop for stop, weight in zip(stops, weights, strict=True) if weight > LIKELY], set()
-    for pairs, weight in ((seen, 1.0), (likely, FAINT)):
+    for pairs, weight in ((palette.fades, HEAVIEST_INK), (seen, 1.0), (likely, FAINT)):
         for pair in pairs:
             places = [palette.place_of(color) for color in pair]
             start, end = ((own, plain(own)[0]) if n is None else stops[n] for own, n in zip(pair, places, strict=True))
