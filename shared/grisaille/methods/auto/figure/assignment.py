@@ -22,7 +22,7 @@ from .constraints import GAP_PER_DELTA_E, LEAST_GAP, NEEDED, PAPER_GAP, WISHED, 
 # Gaps, in L*. A needed one is had at nearly any price; a wished one, where it comes cheap.
 NEEDED_GAP = 9.3  # for up to six series
 SHARED_RANGE, WHOLE_RANGE = 52.0, 66.0  # which more series divide among them, and very many
-WIDEST_PART = 0.29  # of the wished range, between two or three series
+WIDEST_PART = (1, 2), (0.29, 0.26)  # of the wished range, by the number of gaps between series
 SAFE_GAP = 6.7  # even if an ink was found a little off
 THIN_FACTOR = 0.18  # more, since antialiasing pales a line
 GRAY_LINE_DOUBT = 1.8  # a gray one may be this much darker than it was found
@@ -43,7 +43,8 @@ FAR, FAR_MOVE = 6.0, 6.0  # more, for a line that moves beyond so many L*
 DOUBTFUL, DOUBTFUL_MOVE = (0.3, 0.75), 400.0  # and for any ink, where so many are uncertain
 TOO_MANY = 10.5, 14.0  # series, or where gray has no room for them all
 SPECK = 0.3  # for the least prominent
-CROSSING = 12000.0  # of two inks changing places, which the slider would show
+CROSSING = 40000.0  # of two inks changing places, which the slider would show
+CROSSING_PIN = 6000.0  # and of one passing a pinned one
 FIXED = 1e8
 MOST_SWAPS = 4  # rounds, and pairs that each tries
 
@@ -144,7 +145,7 @@ class Assignment:
         series = self.standing * self.is_movable
         spaces = max(1.0, (series / np.maximum((1 - self._differ) @ series, 1)).sum() - 1)
         needed = min(np.clip(SHARED_RANGE / spaces, LEAST_GAP, NEEDED_GAP), WHOLE_RANGE / spaces)
-        wished = wished_range * min(WIDEST_PART, 1 / spaces)
+        wished = wished_range * min(np.interp(spaces, *WIDEST_PART), 1 / spaces)
         both = np.minimum.outer(self.standing, self.standing) * self._differ
         safe = min(needed, SAFE_GAP) * np.minimum(7 * both, 1)
         thin = 1 + THIN_FACTOR * np.maximum.outer(self._thinness, self._thinness)
@@ -201,5 +202,6 @@ class Assignment:
                 swapped = rank.copy()
                 swapped[pair] = rank[pair[::-1]]
                 is_clear = max(not is_free[pair].all(), smoothstep(np.ptp(rank[pair]), 1, 3))
-                found.append((swapped, CROSSING * (0.2 + 0.8 * is_clear)))
+                price = CROSSING if is_free[pair].all() or not self.is_movable[pair].all() else CROSSING_PIN
+                found.append((swapped, price * (0.2 + 0.8 * is_clear)))
         return found[:MOST_SWAPS]

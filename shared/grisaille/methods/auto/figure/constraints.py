@@ -18,6 +18,7 @@ from ..verification import KEPT, WIDEST_STROKE_GAP
 KEPT_TEXT = 0.962  # of the contrast that plain gray gives, or of enough; rounding to 8 bits takes a little more
 KEPT_STROKES = 0.76  # of their difference in L*, with room for the soft pixels that verification looks at
 JPEG_ROOM = 0.13  # more, for the thin lines of a JPEG
+FAINTEST_STROKE = 8.1, 20.0  # L*; and of a gray one in a JPEG, where it may be a line that has lost its color
 LEAST_GAP = 5.4  # L*: prints as two grays
 PAPER_GAP = 14.0
 LEAST_TEXT_GAP, TEXT_GAP = 29.0, 40.0  # for text that its hue helped to set off
@@ -29,7 +30,7 @@ GRAY_MIX = 14  # levels between channels, below which a blend of two inks is hel
 DRAWN_SHARE = 0.015  # of the picture: smaller inks on paper are lines or markers, which touch only where they cross
 
 # Weights, for each squared L* that is lacking. Moving an ink weighs 1.
-FIRM, NEEDED, WISHED = 20000.0, 290.0, 12.0
+FIRM, NEEDED, WISHED = 20000.0, 290.0, 20.0
 
 
 class Reason(Enum):
@@ -82,7 +83,8 @@ def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
         return Constraint(factors, own + floor - (light - slope * dark), weight, reason)
 
     sure = contact.confidence * contact.text
-    if light - dark > 1.5 * LEAST_GAP and (sure or chebyshev_distance(contact.mark, palette.paper) > SAME_INK):
+    faintest = FAINTEST_STROKE[round(palette.noise) if channel_range(contact.mark) <= GRAY_MIX else 0]
+    if light - dark > faintest and (sure or chebyshev_distance(contact.mark, palette.paper) > SAME_INK):
         if channel_range(contact.mark) > GRAY_MIX:
             place = palette.place_of(contact.mark)
             paled = palette.noise**2 * (1 if place is None else palette.inks[place].thinness)
