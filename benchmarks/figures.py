@@ -18,8 +18,10 @@ from tests.harm import copies, grays, pixels, truth
 
 # Auto must not be tuned on these. After a change to it, judge with packages that nobody has looked at.
 PACKAGES = (
-    *(f"python-{name}-doc" for name in ("scipy", "astropy", "lmfit", "qutip", "ase", "dask", "fluids", "pyswarms")),
-    *("python-biopython-doc", "topcat-doc", "gnumeric-doc", "ns3-doc"),
+    *(f"python-{name}-doc" for name in ("xraylarch", "pyfai", "bumps", "brian", "mpmath", "pymatgen")),
+    *(f"{name}-doc" for name in ("python3-pyspectral", "sagemath", "deap", "tombo", "kst", "lammps", "qtcharts5")),
+    *(f"python-{name}-doc" for name in ("dtcwt", "sfepy", "guiqwt", "navarp", "libpysal", "xrayutilities", "skbio")),
+    *("scilab-doc", "xmds2-doc", "dyssol-doc"),
 )
 FROM_EACH = 24
 COPIES = copies.mirrored, copies.cropped, copies.smaller, copies.jpeg
