@@ -18,10 +18,10 @@ from tests.harm import copies, grays, pixels, truth
 
 # Auto must not be tuned on these. After a change to it, judge with packages that nobody has looked at.
 PACKAGES = (
-    *(f"python-{name}-doc" for name in ("xraylarch", "pyfai", "bumps", "brian", "mpmath", "pymatgen")),
-    *(f"{name}-doc" for name in ("python3-pyspectral", "sagemath", "deap", "tombo", "kst", "lammps", "qtcharts5")),
-    *(f"python-{name}-doc" for name in ("dtcwt", "sfepy", "guiqwt", "navarp", "libpysal", "xrayutilities", "skbio")),
-    *("scilab-doc", "xmds2-doc", "dyssol-doc"),
+    *(f"python-{name}-doc" for name in ("astroplan", "astroquery", "dipy", "nipy", "pyregion", "pyresample", "ruffus")),
+    *(f"python-{name}-doc" for name in ("xraydb", "tables", "ezdxf", "ipyparallel", "fonttools", "pygame", "nitime")),
+    *(f"python-{name}-doc" for name in ("nibabel", "pyqtgraph", "mdanalysis")),
+    *(f"{name}-doc" for name in ("python3-bmtk", "python3-ndcube", "massxpert", "minexpert2")),
 )
 FROM_EACH = 24
 COPIES = copies.mirrored, copies.cropped, copies.smaller, copies.jpeg

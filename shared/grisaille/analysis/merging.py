@@ -31,7 +31,8 @@ def merged(first: Palette, second: Palette) -> Palette:
     contacts = _distinct(sorted([*first.contacts, *second.contacts], key=lambda one: -one.confidence * (1 + one.text)))
     fades = _distinct([*first.fades, *second.fades])
     borders = _distinct([*first.borders, *second.borders])
-    return Palette(tuple(inks[:MOST_INKS]), contacts, borders, max(first.noise, second.noise), fades)
+    noise, is_printed = max(first.noise, second.noise), max(first.is_printed, second.is_printed)
+    return Palette(tuple(inks[:MOST_INKS]), contacts, borders, noise, is_printed, fades)
 
 
 def _without_fades(palette: Palette, other: Palette) -> Palette:

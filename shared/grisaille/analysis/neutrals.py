@@ -20,6 +20,7 @@ BLED = 36  # levels between channels, which JPEG spreads from a line onto the pa
 FULL_AREA, FULL_PART = 0.01, 0.3  # of the picture, or of a typical series, for a gray fill to count as one
 LINE_PART = 0.08, 0.25  # of the most prominent series, for a gray line
 HAIRLINE, PALED_BLACK = 2.0, 108  # pixels, and the level that resizing may leave of so thin a black line
+PRINT = 200, 800  # pixels of edge
 RING_RADIUS = 5
 _SIDE = np.arange(-RING_RADIUS, RING_RADIUS)
 _HALF_RING = np.array([[*[-RING_RADIUS] * len(_SIDE), *_SIDE], [*_SIDE, *[RING_RADIUS] * len(_SIDE)]])
@@ -77,6 +78,12 @@ def line_inks(
     is_hairline = strokes.widths @ is_own < HAIRLINE * is_own.sum(axis=0)
     grays[is_hairline & (grays.mean(axis=1) < PALED_BLACK) & (paper.mean() > 127)] = 0
     return [Ink(np.full(3, gray.mean()), 0, float(one), 1) for gray, one in zip(grays, sure, strict=True) if one]
+
+
+def is_printed(edges: Edges, fills: Fills) -> float:
+    """The confidence that these gray edges are words or axes on white paper."""
+    is_print = edges.is_stroke & (edges.before.min(axis=1) > 225) & (edges.colors @ LUMA < 160)
+    return fills.confidence * float(smoothstep(edges.weights @ is_print, *PRINT))
 
 
 def _courses(picture: Picture, strokes: Edges) -> tuple[Array, Array]:

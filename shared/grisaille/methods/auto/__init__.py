@@ -33,6 +33,7 @@ from .verification import MARGIN, Triples
 RAMP_EXCESS = 2.0  # times the harm that is allowed otherwise: a rainbow in plain gray misstates its data
 CLEARLY_LESS = 0.3  # of that harm, for which a later candidate is preferred
 VIVID = 0.19  # of saturation; less may be what JPEG bled from a colormap
+IN_FIGURE = 0.6  # of a photo's change is left out among axes and words, where its colors may well be data
 PHOTO_WIDTH = 5.0  # nodes; a photo gives way broadly, so that its shades keep their direction
 
 
@@ -100,7 +101,8 @@ class Sample:
     def _photo_gray(self, strength: float) -> GrayFunction:
         if self.photo is None or not strength:
             return srgb.ordinary_gray
-        return self.photo.gray_function(strength, self.analysis.photo.confidence)
+        restraint = IN_FIGURE * self.analysis.palette.is_printed
+        return self.photo.gray_function(strength, self.analysis.photo.confidence * (1 - restraint))
 
     def _with_photo(self, figure: Figure, grays: Array, share: float, strength: float) -> GrayFunction:
         photo_gray = self._photo_gray(strength)

@@ -122,14 +122,13 @@ class Triples:
         return lab.lightness_of_gray(1 - self.opacities * (1 - grays))
 
     def harm(self, function: GrayFunction, is_data: Array, has_photo: bool) -> Harm:
-        """Of a colormap's ramp. The ridges in its own plain gray, and the frame around it, are no strokes to keep.
+        """Of a colormap's ramp. A ridge between two unlike values is a fault of its plain gray, and no stroke to keep.
 
         `is_data` tells which of the (3, n) pixels lie on it. A photo beside it may have its colors too.
         """
         is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
-        is_drawn = (is_data[0] == is_data[2]) & ~is_data.all(axis=0) & self.limits.has_one_ground
         is_invented &= (is_data[1] & is_data[::2]) | has_photo
-        return self.shares(is_invented, is_faded & is_drawn)
+        return self.shares(is_invented, is_faded & self.limits.has_one_ground)
 
     def shares(self, is_invented: Array, is_faded: Array) -> Harm:
         return Harm(float((is_invented * self.edge_shares).sum()), float(is_faded.any(axis=0) @ self.stroke_shares))
