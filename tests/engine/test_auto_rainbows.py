@@ -71,3 +71,11 @@ def test_a_ramp_that_would_spoil_the_photo_beside_it_is_rejected_whole():
     picture, ramp = beside_a_photo("Spectral", "coffee.png"), scales.ramp("Spectral")
     assert np.abs(grays.auto(picture)(ramp) - grays.plain()(ramp)).max() <= 1
     assert not pixels.of_auto(picture).is_harmed
+
+
+def test_a_ramp_that_would_fade_the_fine_streaks_of_its_field_is_rejected_whole():
+    values = np.tile(np.linspace(0.1, 0.2, 400), (300, 1))
+    values[:, ::12], values[280:] = 0.36, np.linspace(0, 1, 400)
+    field = scales.ramp("jet", values.ravel()).reshape(300, 400, 3)
+    assert_is_a_ramp(grays.auto(field[280:])(scales.ramp("jet")))
+    assert np.abs(grays.auto(field)(field) - grays.plain()(field)).max() <= 1

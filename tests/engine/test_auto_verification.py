@@ -127,3 +127,12 @@ def test_at_most_3_of_the_78_hard_and_real_pictures_are_harmed():
     assert len(found) == 78
     assert len(harmed := [name for name, shares in found.items() if shares.is_harmed]) <= 3, harmed
     assert sum(shares.rescued for shares in found.values()) >= 0.8 * 0.774  # the second is the last release's sum
+
+
+def test_a_smooth_color_field_moves_less_between_axes_where_it_may_be_data():
+    field, axes = pictures.colorful(300, 400, seed=2)[150:], drawing.new_axes()
+    axes.imshow(field, aspect="auto")
+    alone, plotted = (
+        abs(grays.auto(one)(field) - grays.plain()(field)).mean() for one in (field, drawing.rendered(axes))
+    )
+    assert plotted < 0.6 * alone
