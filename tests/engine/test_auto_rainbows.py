@@ -79,3 +79,9 @@ def test_a_ramp_that_would_fade_the_fine_streaks_of_its_field_is_rejected_whole(
     field = scales.ramp("jet", values.ravel()).reshape(300, 400, 3)
     assert_is_a_ramp(grays.auto(field[280:])(scales.ramp("jet")))
     assert np.abs(grays.auto(field)(field) - grays.plain()(field)).max() <= 1
+
+
+@pytest.mark.parametrize("name", ["jet", "turbo", "rainbow"])
+def test_a_ramp_has_no_step_that_would_show_as_a_ring(name):
+    gray = grays.auto(scales.heat_map(name, "field", "vertical", 0))(scales.ramp(name))
+    assert np.abs(np.diff(gray)).max() <= 1.2

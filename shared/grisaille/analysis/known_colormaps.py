@@ -23,8 +23,9 @@ STOPS = {
     "coolwarm": "3b4cc0 6282ea 8db0fe b8d0f9 dddddd f5c4ad f49a7b de604d b40426",
     "seismic": "000066 0000ff ffffff ff0000 800000",
     "jet": "000080 0000ff 0080ff 00ffff 80ff80 ffff00 ff8000 ff0000 800000",
-    "Matplotlib's jet": "000080 0000c8 0000ff 0040ff 0080ff 00c0ff 15ffe2 48ffae 7bff7b afff48 e2ff15 ffd200 ff9700 "
-    "ff5c00 ff2100 c80000 800000",
+    "Matplotlib's jet": "000080 0000a4 0000c8 0000ec 0000ff 0020ff 0040ff 0060ff 0080ff 009fff 00bfff 00dffc 15ffe2 "
+    "2effc9 48ffaf 62ff95 7bff7b 95ff62 afff48 c9ff2e e2ff15 fcf000 ffd200 ffb500 ff9700 ff7a00 ff5c00 ff3f00 ff2100 "
+    "ec0400 c80000 a40000 800000",
     "turbo": "30123b 4040a2 466be3 4294ff 28bceb 18ddc2 32f298 6dfe62 a4fc3c cdec34 eecf3a fdac34 fb7e21 eb500e "
     "d02f05 a91601 7a0403",
     "rainbow": "8000ff 4062fa 00b4ec 40ecd4 80ffb4 bfec8e ffb462 ff6232 ff0000",
