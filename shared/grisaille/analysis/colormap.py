@@ -49,7 +49,7 @@ class Colormap:
     def kind(self) -> Kind | None:
         """Viridis is ordered, and its plain gray can be read. RdBu diverges from a gray. Jet is a rainbow."""
         lightness = self.lab[:, 0]
-        back = min((np.maximum.accumulate(one) - one).max() for one in (lightness, -lightness))
+        back = step_back(lightness)
         if back <= STEP_BACK and np.ptp(lightness) >= max(LEAST_RANGE, LEAST_RISE * self.length):
             return "ordered"
         tints = self.lab[:, 1] + 1j * self.lab[:, 2]
@@ -72,6 +72,11 @@ class Colormap:
 
 
 Colormaps = tuple[Colormap, ...]
+
+
+def step_back(lightness: Array) -> float:
+    """The furthest that a run of L* falls back, in whichever direction it does so less."""
+    return float(min((np.maximum.accumulate(one) - one).max() for one in (lightness, -lightness)))
 
 
 def unshaded(colors: Array) -> Array:

@@ -55,8 +55,8 @@ def find(picture: Picture, grid: Grid, fills: Fills, edges: Edges, colormaps: Co
     is_mark = edges.is_stroke & (is_neutral | (owners >= 0))
     contacts = text.contacts(picture, edges.at(is_mark), colors, owners[is_mark], fills, inks)
     borders = tuple((colors[a], colors[b]) for a, b in np.argwhere(np.triu(meetings[:, :-1], 1) >= FEWEST_BORDERS))
-    is_printed = neutrals.is_printed(edges.at(is_neutral), fills)
-    return Palette((*grays[:MOST_GRAYS], *inks), contacts, borders, edges.noise, is_printed)
+    print_confidence = neutrals.print_confidence(edges.at(is_neutral), fills)
+    return Palette((*grays[:MOST_GRAYS], *inks), contacts, borders, edges.noise, print_confidence)
 
 
 def _owners(edges: Edges, inks: Array, paper: Array) -> Array:

@@ -8,7 +8,7 @@ from ..numerics.arrays import Array
 from ..numerics.elementary import smoothstep
 from ..numerics.segments import channel_range
 from .edges import FAINTEST, Edges
-from .mixtures import TO_LUMA_AND_CHROMA, in_light, on_mixing_lines, unmix
+from .mixtures import TO_LUMA_AND_CHROMA, TO_TINT, in_light, on_mixing_lines, unmix
 
 MOST_TRIED, MOST_FOUND, FEWEST = 96, 16, 4
 LEAST_PART = 0.004  # of the edges
@@ -73,7 +73,7 @@ def by_hue(colors: Array, weights: Array, known: Array, paper: Array, least: flo
         colors, weights = colors[is_left], weights[is_left]
         if len(colors) < FEWEST:
             break
-        tints = colors @ np.exp(2j * np.pi * np.arange(3) / 3)
+        tints = colors @ TO_TINT
         hues = tints / np.abs(tints)
         is_alike = (hues[:: len(hues) // MOST_TRIED + 1, None] * hues.conj()).real > np.cos(np.radians(10))
         is_own = is_alike[(is_alike @ (weights * np.abs(tints))).argmax()]

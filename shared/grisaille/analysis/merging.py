@@ -31,8 +31,8 @@ def merged(first: Palette, second: Palette) -> Palette:
     contacts = _distinct(sorted([*first.contacts, *second.contacts], key=lambda one: -one.confidence * (1 + one.text)))
     fades = _distinct([*first.fades, *second.fades])
     borders = _distinct([*first.borders, *second.borders])
-    noise, is_printed = max(first.noise, second.noise), max(first.is_printed, second.is_printed)
-    return Palette(tuple(inks[:MOST_INKS]), contacts, borders, noise, is_printed, fades)
+    noise, print_confidence = max(first.noise, second.noise), max(first.print_confidence, second.print_confidence)
+    return Palette(tuple(inks[:MOST_INKS]), contacts, borders, noise, print_confidence, fades)
 
 
 def _without_fades(palette: Palette, other: Palette) -> Palette:

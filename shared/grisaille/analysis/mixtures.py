@@ -12,6 +12,7 @@ from ..numerics.arrays import Array
 from .palette import BLACK, WHITE
 
 MOST_OVERLAPPING = 14  # inks; among more, two would explain any color
+TO_TINT = np.exp(2j * np.pi * np.arange(3) / 3)  # a color's product with it has the hue as its angle
 TRUST = np.array([1, 0.03, 0.03], np.float32)  # in luma and chroma: JPEG keeps the first and blurs the second
 TO_LUMA_AND_CHROMA = np.array([[0.299, 0.587, 0.114], [-0.169, -0.331, 0.5], [0.5, -0.419, -0.081]], np.float32)
 
@@ -41,7 +42,7 @@ def coverage_gauge(offsets: Array) -> Array:
 
 def hue_turns(first: Array, second: Array, paper: Array) -> Array:
     """(first, second): the angles between their hues, which no mixing with paper, black or white changes."""
-    tints = [(colors - paper) @ np.exp(2j * np.pi * np.arange(3) / 3) for colors in (first, second)]
+    tints = [(colors - paper) @ TO_TINT for colors in (first, second)]
     return np.abs(np.angle(tints[0][:, None] * tints[1].conj()))
 
 

@@ -80,7 +80,7 @@ def line_inks(
     return [Ink(np.full(3, gray.mean()), 0, float(one), 1) for gray, one in zip(grays, sure, strict=True) if one]
 
 
-def is_printed(edges: Edges, fills: Fills) -> float:
+def print_confidence(edges: Edges, fills: Fills) -> float:
     """The confidence that these gray edges are words or axes on white paper."""
     is_print = edges.is_stroke & (edges.before.min(axis=1) > 225) & (edges.colors @ LUMA < 160)
     return fills.confidence * float(smoothstep(edges.weights @ is_print, *PRINT))

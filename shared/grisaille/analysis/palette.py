@@ -72,7 +72,7 @@ class Palette:
     contacts: tuple[Contact, ...] = ()
     borders: tuple[tuple[Array, Array], ...] = ()  # fills that touch
     noise: float = 0.0  # from 0 for a clean rendering to 1 for a JPEG
-    is_printed: float = 0.0  # the confidence that black words or axes stand on the paper
+    print_confidence: float = 0.0  # the confidence that black words or axes stand on the paper
     fades: tuple[tuple[Array, Array], ...] = ()  # an ink, and the ground that it fades into from frame to frame
 
     @property

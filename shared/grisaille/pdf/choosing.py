@@ -8,7 +8,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from ..analysis.colormap import STEP_BACK
+from ..analysis.colormap import STEP_BACK, step_back
 from ..analysis.palette import Contact, lab_of
 from ..catalog.parameters import Settings
 from ..color import contrast, lab
@@ -203,5 +203,4 @@ def _loses_color(colors: Array) -> bool:
     """Whether plain gray stands still along a gradient, or turns back."""
     some = lab_of(255 * colors[:: len(colors) // 32 + 1])
     travel, lightness = np.linalg.norm(np.diff(some[:, 1:], axis=0), axis=1).sum(), some[:, 0]
-    back = min((np.maximum.accumulate(one) - one).max() for one in (lightness, -lightness))
-    return bool(travel > 3 * CLEAR_STEP and (back > STEP_BACK or np.ptp(lightness) < 0.12 * travel))
+    return bool(travel > 3 * CLEAR_STEP and (step_back(lightness) > STEP_BACK or np.ptp(lightness) < 0.12 * travel))

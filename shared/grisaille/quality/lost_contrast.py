@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..analysis import MOST_PIXELS, Analysis, analyze, edges
-from ..analysis.colormap import STEP_BACK, Colormap
+from ..analysis.colormap import STEP_BACK, Colormap, step_back
 from ..analysis.fills import COLORED
 from ..analysis.palette import LIKELY, SAME_INK, Ink, lab_of
 from ..catalog.parameters import Color
@@ -162,8 +162,7 @@ class Finder:
 
     def _is_ambiguous(self, scale: Colormap, gray: Array) -> bool:
         grays = np.array([self._lightness(color, gray) for color in scale.colors])
-        back = min((np.maximum.accumulate(one) - one).max() for one in (grays, -grays))
-        return bool(back > STEP_BACK or np.ptp(grays) < LEAST_SCALE_SPAN)
+        return bool(step_back(grays) > STEP_BACK or np.ptp(grays) < LEAST_SCALE_SPAN)
 
     @cached_property
     def _levels(self) -> Array:

@@ -84,7 +84,7 @@ class Sample:
                 break
             figure = Figure(palette, [*others, (colormap, grays)], self.analysis.photo)
             tried = self._with_photo(figure, figure.ink_grays(0), 1, 0)
-            excess = self.triples.harm(tried, is_data, self.analysis.photo.confidence > LIKELY).excess
+            excess = self.triples.ramp_harm(tried, is_data, self.analysis.photo.confidence > LIKELY).excess
             if excess < least:
                 best, least, way = (colormap, grays), excess - CLEARLY_LESS, grays[-1] - grays[0]
             if excess <= MARGIN:
@@ -101,7 +101,7 @@ class Sample:
     def _photo_gray(self, strength: float) -> GrayFunction:
         if self.photo is None or not strength:
             return srgb.ordinary_gray
-        restraint = IN_FIGURE * self.analysis.palette.is_printed
+        restraint = IN_FIGURE * self.analysis.palette.print_confidence
         return self.photo.gray_function(strength, self.analysis.photo.confidence * (1 - restraint))
 
     def _with_photo(self, figure: Figure, grays: Array, share: float, strength: float) -> GrayFunction:

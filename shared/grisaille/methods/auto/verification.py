@@ -95,13 +95,14 @@ class Triples:
 
     def merged(self, other: Triples) -> Triples:
         """Harm to either picture counts in full, as far as the sample has room."""
-        both = [
-            np.concatenate([getattr(one, name) for one in (self, other)], axis=axis) for name, axis in _AXES.items()
-        ]
-        count = len(both[-1])
+        count = len(self.edge_shares) + len(other.edge_shares)
         kept = np.sort(np.random.default_rng(count).permutation(count)[: 4 * MOST_TRIPLES])
-        colors, opacities, *shares = (np.take(one, kept, axis) for one, axis in zip(both, _AXES.values(), strict=True))
-        return Triples(colors, opacities, *shares)
+        return Triples(
+            np.hstack([self.colors, other.colors])[:, kept],
+            np.hstack([self.opacities, other.opacities])[:, kept],
+            np.hstack([self.edge_shares, other.edge_shares])[kept],
+            np.hstack([self.stroke_shares, other.stroke_shares])[kept],
+        )
 
     @cached_property
     def limits(self) -> Limits:
@@ -121,9 +122,10 @@ class Triples:
         """Of (3, n) encoded grays, on the paper."""
         return lab.lightness_of_gray(1 - self.opacities * (1 - grays))
 
-    def harm(self, function: GrayFunction, is_data: Array, has_photo: bool) -> Harm:
-        """Of a colormap's ramp. A ridge between two unlike values is a fault of its plain gray, and no stroke to keep.
+    def ramp_harm(self, function: GrayFunction, is_data: Array, has_photo: bool) -> Harm:
+        """The harm that a colormap's ramp does.
 
+        A ridge between two unlike values is a fault of its plain gray, and no stroke to keep.
         `is_data` tells which of the (3, n) pixels lie on it. A photo beside it may have its colors too.
         """
         is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
@@ -138,9 +140,6 @@ class Triples:
         if not self.colors.size:
             return np.zeros((0, 3), np.uint8), np.zeros((3, 0), np.intp)
         return few_colors(self.colors, self.colors.size)
-
-
-_AXES = {"colors": 1, "opacities": 1, "edge_shares": 0, "stroke_shares": 0}
 
 
 def _busy_places(grid: Grid, gap: int) -> tuple[Array, Array, Array]:

@@ -50,10 +50,9 @@ class Figure:
 
     def ink_grays(self, strength: float, pins: tuple[Pin, ...] = ()) -> Array:
         """In L*, as each ink looks on the paper."""
-        own, pinned = lab.lightness(self.palette.colors / 255).astype(float), self.pinned(pins)
         if self._assignment is None:
-            return own
-        own = self._assignment.lightness.copy()
+            return lab.lightness(self.palette.colors / 255).astype(float)
+        own, pinned = self._assignment.lightness.copy(), self.pinned(pins)
         own[list(pinned)] = list(pinned.values())
         default = cache(lambda: self._assign(WISHED_RANGE, pinned, None))
         return between(strength, own, default, lambda: self._assign(BOLDEST_RANGE, pinned, default()))
