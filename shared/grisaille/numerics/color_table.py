@@ -57,10 +57,21 @@ class ColorTable:
         unknown = np.flatnonzero(values == 0)
         if self._has_black:
             unknown = unknown[~self._is_black.take(keys[unknown], mode="wrap")]
-        for start in range(0, len(unknown), _BATCH):
-            places = unknown[start : start + _BATCH]
-            new_keys = keys.take(places)
-            values[places] = self._values[new_keys] = found = self._function(unpacked(new_keys))
-            if not found.all():
-                self._is_black[new_keys[found == 0]] = self._has_black = True
+        if len(unknown):
+            new_keys = keys.take(unknown)
+            self._learn(_distinct(new_keys))
+            values[unknown] = self._values.take(new_keys, mode="wrap")
         return values.reshape(pixels.shape[:-1])
+
+    def _learn(self, keys: Array) -> None:
+        for start in range(0, len(keys), _BATCH):
+            batch = keys[start : start + _BATCH]
+            self._values[batch] = found = self._function(unpacked(batch))
+            if not found.all():
+                self._is_black[batch[found == 0]] = self._has_black = True
+
+
+def _distinct(keys: Array) -> Array:
+    """Returns the keys sorted, each once. Sorting 32-bit numbers is several times faster than np.unique."""
+    ordered = np.sort(keys.astype(np.uint32))
+    return ordered[np.append(True, ordered[1:] != ordered[:-1])].astype(np.intp)

@@ -6,6 +6,8 @@ import numpy as np
 
 from .arrays import Array
 
+_FEW = 600
+
 
 def project_onto_segments(points: Array, starts: Array, ends: Array) -> tuple[Array, Array]:
     """For (n, 3) points and (m, 3) segments: how far along each its nearest place lies, and the squared distance.
@@ -39,5 +41,9 @@ def channel_range(colors: Array) -> Array:
 
 def chebyshev_distance(first: Array, second: Array) -> Array:
     """The largest difference in any channel of (..., 3) colors."""
+    if np.size(first) + np.size(second) > _FEW and np.ndim(first) and np.ndim(second):
+        # Broadcasting along the last axis, which has only three, is slow.
+        red, green, blue = (np.abs(first[..., axis] - second[..., axis]) for axis in range(3))
+        return np.maximum(np.maximum(red, green), blue)
     steps = np.abs(first - second)
     return np.maximum(np.maximum(steps[..., 0], steps[..., 1]), steps[..., 2])

@@ -6,6 +6,7 @@
 
 from __future__ import annotations
 
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
 
 import numpy as np
@@ -17,6 +18,7 @@ from ...catalog.parameters import Pin, Settings
 from ...color import srgb
 from ...core.mapping import GrayFunction, Mapping
 from ...numerics.arrays import Array
+from ...numerics.bands import core_count
 from ...numerics.paper import Grid
 from ...numerics.picture import Picture
 from ...numerics.segments import channel_range
@@ -122,8 +124,13 @@ def _lie_on(colormap: Colormap, colors: Array) -> Array:
 
 def sample(picture: Picture, settings: Settings) -> Sample:
     grid = Grid(picture, MOST_PIXELS)
-    analysis = analyze(picture, grid)
-    return Sample(analysis, Triples.of(picture, grid), Samples.of(picture) if analysis.photo.confidence else None)
+    if grid.stride == 1 or core_count() == 1:
+        analysis = analyze(picture, grid)
+        return Sample(analysis, Triples.of(picture, grid), Samples.of(picture) if analysis.photo.confidence else None)
+    with ThreadPoolExecutor(1) as second_core:  # a large picture is sampled meanwhile, in case it holds a photo
+        triples, photo_samples = second_core.submit(Triples.of, picture, grid), second_core.submit(Samples.of, picture)
+        analysis = analyze(picture, grid)
+    return Sample(analysis, triples.result(), photo_samples.result() if analysis.photo.confidence else None)
 
 
 def fit(sample: Sample, settings: Settings) -> Mapping:

@@ -56,9 +56,10 @@ def cone_functions(chroma: Array, tone: Array) -> Array:
 
 
 def design(colors: Array) -> Array:
-    """The matrix that takes flat weights to the corrections of (n, 3) encoded colors."""
+    """The matrix that takes flat weights to the corrections of (n, 3) encoded colors. Float32, to fit the cache."""
     hue, chroma, tone = coordinates(colors.T)
-    return (hue_functions(hue)[:, :, None] * cone_functions(chroma, tone)[:, None, :]).reshape(-1, SIZE)
+    by_hue, by_cone = hue_functions(hue).astype(np.float32), cone_functions(chroma, tone).astype(np.float32)
+    return (by_hue[:, :, None] * by_cone[:, None, :]).reshape(-1, SIZE)
 
 
 def function(weights: Array) -> Callable[[Array], Array]:

@@ -72,7 +72,7 @@ class Objective:
 
         # Edges are measured as ratios of gray step to color step, so that faint and strong ones count alike.
         before, after = lab.from_pixels(samples.edges.first), lab.from_pixels(samples.edges.second)
-        step = lab.distance(before, after).astype(np.float64)
+        step = lab.distance(before, after)
         rows = correction.design(samples.edges.first) - correction.design(samples.edges.second)
         self._edge_rows = rows / (step[:, None] + 0.1)
         self._edge_own, self._edge_limit = (before[0] - after[0]) / (step + 0.1), (step + 0.001) / (step + 0.1)
@@ -101,11 +101,12 @@ class Objective:
         merged, merged_slope = self._regions(self._lightness + change)
         lost += self._costs.region_weight * merged
         lost_slope += self._costs.region_weight * merged_slope
-        false_edges, gradient = self._false_edges(weights, thinning)
-        gradient += (self._by_hue.T @ ((lost_slope + drift_slope)[:, None] * self._by_cone)).ravel()
-        harm, harm_gradient = map(sum, zip(*(penalty(weights) for penalty in self._penalties), strict=True))
+        gradient = (self._by_hue.T @ ((lost_slope + drift_slope)[:, None] * self._by_cone)).ravel()
+        single = weights.astype(np.float32)
+        harms = [self._false_edges(single, thinning), *(penalty(single) for penalty in self._penalties)]
+        harm, harm_gradient = map(sum, zip(*harms, strict=True))
         pull = self._quadratic @ weights
-        return lost + drift + false_edges + harm + 0.5 * float(pull @ weights), gradient + harm_gradient + pull
+        return lost + drift + harm + 0.5 * float(pull @ weights), gradient + harm_gradient + pull
 
     def reversal(self, weights: Array) -> float:
         """How much of the contrast runs against expectation: against lightness, or else against warm over cool."""

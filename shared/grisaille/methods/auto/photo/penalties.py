@@ -64,7 +64,7 @@ class Blends:
         colors = triples.swapaxes(0, 1).reshape(-1, 3)
         self._count = len(triples)
         self._rows = correction.design(colors)
-        self._own = lab.lightness(colors).astype(np.float64)
+        self._own = lab.lightness(colors)
         self._allowed = np.maximum(self._excursion(self._own)[0], 0) + BLEND_SLACK
         self._weight = BLEND_COST / (self._count + 8)
 
@@ -104,7 +104,7 @@ class Strokes:
         )
         gaps = own[1] - own[::2].mean(axis=0)
         self._rows = np.sign(gaps)[:, None] * (rows[1] - rows[::2].mean(axis=0))
-        self._slack = np.abs(gaps) - STROKE_MARGIN * triples.limits.narrowest[places]
+        self._slack = (np.abs(gaps) - STROKE_MARGIN * triples.limits.narrowest[places]).astype(np.float32)
         self._weight = STROKE_COST / (count + 32)
 
     def curvature(self) -> Array:
