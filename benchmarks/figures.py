@@ -18,10 +18,10 @@ from tests.harm import copies, grays, pixels, truth
 
 # Auto must not be tuned on these. After a change to it, judge with packages that nobody has looked at.
 PACKAGES = (
-    *(f"python-{name}-doc" for name in ("astroplan", "astroquery", "dipy", "nipy", "pyregion", "pyresample", "ruffus")),
-    *(f"python-{name}-doc" for name in ("xraydb", "tables", "ezdxf", "ipyparallel", "fonttools", "pygame", "nitime")),
-    *(f"python-{name}-doc" for name in ("nibabel", "pyqtgraph", "mdanalysis")),
-    *(f"{name}-doc" for name in ("python3-bmtk", "python3-ndcube", "massxpert", "minexpert2")),
+    *(f"python-{name}-doc" for name in ("bioxtasraw", "imexam", "sphinx-gallery", "patsy", "qwt", "simpy", "pywt")),
+    *(f"python-{name}-doc" for name in ("periodictable", "vispy", "pycoast", "pydicom", "taurus")),
+    *(f"{name}-doc" for name in ("sasview", "yade", "rdkit", "pymca", "libvlfeat", "dolfin", "open3d", "gdspy")),
+    *(f"{name}-doc" for name in ("pysph", "petsc3.18", "bedops", "mira", "libqwt", "libqcustomplot", "sbws")),
 )
 FROM_EACH = 24
 COPIES = copies.mirrored, copies.cropped, copies.smaller, copies.jpeg

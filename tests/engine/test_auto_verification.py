@@ -1,8 +1,12 @@
 """Auto holds its fit against the picture, and gives way where that does harm."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
+from matplotlib.colors import LinearSegmentedColormap
 from PIL import Image, ImageDraw, ImageFont
+from scipy import ndimage
 
 import grisaille
 from grisaille.color import srgb
@@ -136,3 +140,40 @@ def test_a_smooth_color_field_moves_less_between_axes_where_it_may_be_data():
         abs(grays.auto(one)(field) - grays.plain()(field)).mean() for one in (field, drawing.rendered(axes))
     )
     assert plotted < 0.6 * alone
+
+
+@pytest.mark.parametrize("ink", ["ff0000", "e000e0", "0000ff"])
+def test_a_soft_line_is_no_paler_than_its_ink_has_moved(ink):
+    axes = drawing.new_axes()
+    for place, color in enumerate((f"#{ink}", "#009400", "#808000")):
+        axes.plot(np.sin(np.linspace(0, 30, 300) + place) + 3 * place, color=color, linewidth=1.5)
+    picture = drawing.rendered(axes)
+    blend = np.rint(np.linspace(drawing.colors(ink)[0], drawing.WHITE, 9)).astype(np.uint8)
+    change = grays.auto(picture)(blend) - grays.plain()(blend)
+    assert (change[1:] <= max(change[0], 0) + 1).all()
+
+
+def test_a_scale_that_runs_on_into_black_gets_no_cliff():
+    stops = ["#000000", "#5800a0", "#0000ff", "#00ffff", "#00ff00", "#00ff00", "#ffff00", "#ff0000"]
+    scale, axes = LinearSegmentedColormap.from_list("", stops), drawing.new_axes()
+    field = np.random.default_rng(0).normal(0.65, 0.13, (40, 40))
+    axes.figure.colorbar(axes.imshow(field, cmap=scale, vmin=0, vmax=1, interpolation="nearest"))
+    along = scale(np.linspace(0, 1, 128), bytes=True)[:, :3]
+    assert np.abs(np.diff(grays.auto(drawing.rendered(axes))(along))).max() < 10
+
+
+def test_an_edge_that_plain_gray_loses_between_overlapping_fills_comes_back():
+    axes, random = drawing.new_axes(), np.random.default_rng(1)
+    for shift in (1, 0, -1):
+        axes.hist(random.normal(shift, 1, 1000), np.arange(-4, 5), alpha=0.5)
+    picture = drawing.rendered(axes)
+    colors, counts = np.unique(picture.reshape(-1, 3), axis=0, return_counts=True)
+    fills = colors[(counts > 1500) & (np.ptp(colors, axis=1) > 20)]
+    places = [(picture == fill).all(axis=2) for fill in fills]
+    lightness, plain = grays.auto(picture)(fills), grays.plain()(fills)
+    gaps = [
+        abs(lightness[a] - lightness[b])
+        for a, b in combinations(range(len(fills)), 2)
+        if abs(plain[a] - plain[b]) < 5 and (ndimage.binary_dilation(places[a], iterations=2) & places[b]).sum() > 40
+    ]
+    assert min(gaps) >= 8

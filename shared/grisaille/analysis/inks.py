@@ -15,12 +15,13 @@ from .confidence import Candidates, confidences
 from .edges import FAINTEST, Edges
 from .fills import Fills
 from .mixtures import unmix
-from .palette import MOST_INKS, SAME_INK, Ink, Palette
+from .palette import MOST_INKS, SAME_INK, Border, Ink, Palette
 
 THIN = 1.0, 0.15  # pixels of area for each pixel of edge
 CLEAR = 14, 34  # levels between a stroke and its ground; a grid that shows through a fill has less
 LEAST_INK = 0.15  # of an edge's pixel; with less, any ink would explain a gray
 FEWEST_BORDERS = 3
+LONG_BORDER = 0.002, 0.012  # of all edges
 MOST_GRAYS = 6
 
 
@@ -54,7 +55,9 @@ def find(picture: Picture, grid: Grid, fills: Fills, edges: Edges, colormaps: Co
     grays += neutrals.line_inks(picture, edges, is_neutral, paper, inks, found.masses)
     is_mark = edges.is_stroke & (is_neutral | (owners >= 0))
     contacts = text.contacts(picture, edges.at(is_mark), colors, owners[is_mark], fills, inks)
-    borders = tuple((colors[a], colors[b]) for a, b in np.argwhere(np.triu(meetings[:, :-1], 1) >= FEWEST_BORDERS))
+    touching = np.argwhere(np.triu(meetings[:, :-1], 1) >= FEWEST_BORDERS)
+    lengths = smoothstep(meetings / (edges.weights.sum() + 1), *LONG_BORDER)
+    borders = tuple(Border(colors[a], colors[b], float(lengths[a, b])) for a, b in touching)
     print_confidence = neutrals.print_confidence(edges.at(is_neutral), fills)
     return Palette((*grays[:MOST_GRAYS], *inks), contacts, borders, edges.noise, print_confidence)
 

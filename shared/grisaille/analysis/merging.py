@@ -10,10 +10,10 @@ import numpy as np
 
 from ..numerics.arrays import Array
 from .mixtures import on_mixing_lines
-from .palette import MOST_INKS, Contact, Ink, Palette
+from .palette import MOST_INKS, Border, Contact, Ink, Palette
 
 ON_FADE = 4  # levels from a mix of an ink and a ground
-Pair = TypeVar("Pair", Contact, tuple[Array, Array])
+Pair = TypeVar("Pair", Border, Contact, tuple[Array, Array])
 
 
 def merged(first: Palette, second: Palette) -> Palette:

@@ -66,11 +66,19 @@ class Contact(NamedTuple):
         return bool(np.linalg.norm(np.subtract(*lab_of(np.array(self[:2]))[:, 1:])) >= TELLING_CHROMA)
 
 
+class Border(NamedTuple):
+    """Two fills that touch."""
+
+    first: Array
+    second: Array
+    confidence: float = 0.0  # that the edge is long enough to matter
+
+
 @dataclass(frozen=True, eq=False)
 class Palette:
     inks: tuple[Ink, ...] = ()
     contacts: tuple[Contact, ...] = ()
-    borders: tuple[tuple[Array, Array], ...] = ()  # fills that touch
+    borders: tuple[Border, ...] = ()
     noise: float = 0.0  # from 0 for a clean rendering to 1 for a JPEG
     print_confidence: float = 0.0  # the confidence that black words or axes stand on the paper
     fades: tuple[tuple[Array, Array], ...] = ()  # an ink, and the ground that it fades into from frame to frame

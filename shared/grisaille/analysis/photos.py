@@ -16,7 +16,7 @@ from .colormap import Colormaps
 from .edges import are_fringes
 from .fills import COLORED
 from .mixtures import unmix
-from .palette import BLACK, MINOR, SAME_INK, Palette
+from .palette import BLACK, MINOR, SAME_INK, Border, Palette
 
 MOST_SAMPLED, MOST_COLORS, MOST_EXPLAINING = 1024, 256, 16
 PAPER_SHARE, PATTERN_INKS = (0.12, 0.06), (5.5, 7.5)  # of all flat areas; and a number
@@ -84,7 +84,7 @@ def find(
     return photo, replace(palette, inks=tuple(ink for ink in inks if ink.confidence > 0.1))
 
 
-def _explained(colors: Array, is_rough: Array, palette: Palette) -> tuple[Array, Array, list[tuple[Array, Array]]]:
+def _explained(colors: Array, is_rough: Array, palette: Palette) -> tuple[Array, Array, list[Border]]:
     """Which colors are an ink or its edge, which may be its shade or a blend too, and the fills that blend."""
     series = [ink for ink in palette.series if ink.confidence > MINOR / 2][:MOST_EXPLAINING]
     if not series:
@@ -105,5 +105,5 @@ def _explained(colors: Array, is_rough: Array, palette: Palette) -> tuple[Array,
     for place in np.flatnonzero(is_on.sum(axis=0) > BLEND_PART * len(colors)):
         if np.histogram(along[is_on[:, place], place], 6, (0, 1))[0].all():
             is_shade |= is_on[:, place]
-            blends.append((starts[place], ends[place]))
+            blends.append(Border(starts[place], ends[place]))
     return is_mixed | (distances <= SAME_INK), is_mixed | is_shade | (distances <= NEAR_BLEND), blends

@@ -82,13 +82,19 @@ class Sample:
             return best
         is_data = self.triples.where(partial(_lie_on, colormap))
         for grays in candidates:
-            if way * (grays[-1] - grays[0]) < 0:
-                break
+            rise = grays[-1] - grays[0]
+            if way * rise < 0:
+                continue
             figure = Figure(palette, [*others, (colormap, grays)], self.analysis.photo)
             tried = self._with_photo(figure, figure.ink_grays(0), 1, 0)
+            if self.triples.has_cliff(tried):  # a shorter ramp would only lower it
+                if way:
+                    break
+                way = -rise
+                continue
             excess = self.triples.ramp_harm(tried, is_data, self.analysis.photo.confidence > LIKELY).excess
             if excess < least:
-                best, least, way = (colormap, grays), excess - CLEARLY_LESS, grays[-1] - grays[0]
+                best, least, way = (colormap, grays), excess - CLEARLY_LESS, rise
             if excess <= MARGIN:
                 break
         return best

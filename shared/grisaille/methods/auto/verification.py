@@ -31,6 +31,7 @@ KEPT = 0.71  # of a stroke's difference from its ground: 70%, and room for round
 MOST_INVENTED, MOST_FADED = 0.01, 0.03  # of the edges, and of the strokes
 MARGIN = 0.55  # of those limits is aimed at, since the triples are only a sample
 FEWEST_STROKES = 0.02  # of the edges: a few stray pixels are not all of a picture's strokes
+CLIFF, MOST_CLIFFS = 30.0, 0.0002  # L* more than like pixels may differ; of the edges, since one colorbar has few
 RIDGE = 14  # levels of luma
 
 
@@ -85,7 +86,7 @@ class Triples:
         rows, columns = grid.positions(places)
         reach = np.array([[-step], [0], [step]])
         colors, opacities = stored_at(picture, Positions(rows + reach * is_down, columns + reach * ~is_down))
-        limits = Limits(lab.from_pixels(on_white(colors, opacities)))
+        limits = _limits(colors, opacities)
         edges, strokes = max(1.0, (limits.is_edge * weights).sum()), weights @ limits.is_stroke
         strokes = max(strokes, FEWEST_STROKES * edges, 200)
         opacities = np.ones(colors.shape[:2], np.float32) if opacities is None else opacities
@@ -106,7 +107,7 @@ class Triples:
 
     @cached_property
     def limits(self) -> Limits:
-        return Limits(lab.from_pixels(on_white(self.colors, self.opacities)))
+        return _limits(self.colors, self.opacities)
 
     def grays(self, function: GrayFunction) -> Array:
         """(3, n), encoded."""
@@ -132,6 +133,13 @@ class Triples:
         is_invented &= (is_data[1] & is_data[::2]) | has_photo
         return self.shares(is_invented, is_faded & self.limits.has_one_ground)
 
+    def has_cliff(self, function: GrayFunction) -> bool:
+        """Whether like, vivid neighbors get far different grays, as where a scale goes on past the known part."""
+        lightness = self.lightness(self.grays(function))
+        is_vivid = channel_range(self.colors) > self.colors.max(axis=2) / 2
+        is_cliff = (np.abs(lightness[1] - lightness[::2]) > self.limits.widest + CLIFF) & is_vivid[1] & is_vivid[::2]
+        return bool((is_cliff * self.edge_shares).sum() > MOST_CLIFFS)
+
     def shares(self, is_invented: Array, is_faded: Array) -> Harm:
         return Harm(float((is_invented * self.edge_shares).sum()), float(is_faded.any(axis=0) @ self.stroke_shares))
 
@@ -140,6 +148,10 @@ class Triples:
         if not self.colors.size:
             return np.zeros((0, 3), np.uint8), np.zeros((3, 0), np.intp)
         return few_colors(self.colors, self.colors.size)
+
+
+def _limits(colors: Array, opacities: Array | None) -> Limits:
+    return Limits(lab.from_pixels(on_white(colors, opacities)))
 
 
 def _busy_places(grid: Grid, gap: int) -> tuple[Array, Array, Array]:

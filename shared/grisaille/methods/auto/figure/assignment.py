@@ -25,6 +25,7 @@ SHARED_RANGE, WHOLE_RANGE = 52.0, 66.0  # which more series divide among them, a
 WIDEST_PART = (1, 2), (0.29, 0.26)  # of the wished range, by the number of gaps between series
 SAFE_GAP = 6.7  # even if an ink was found a little off
 THIN_FACTOR = 0.18  # more, since antialiasing pales a line
+JPEG_FACTOR = 1.4  # times as much again
 GRAY_LINE_DOUBT = 1.8  # a gray one may be this much darker than it was found
 WIDEST_PAPER_GAP = 18.0
 WIDE_GAP_SHARES = 0.02, 0.1  # of the picture: a gray gets wide gaps if it is as large as the series, within these
@@ -35,6 +36,7 @@ THIN_TIE = 1.8  # L*: a line's ink is known so roughly that its hue should settl
 
 # Weights. Moving an ink by 1 L* costs 1.
 MERGING = 9 * NEEDED  # where two grays would print as one
+BORDER = 3 * NEEDED  # where the edge between two fills would fade
 STEPPING_ASIDE = 3.0  # so that a minor ink moves by a few L* at most
 NEW_MERGE = 900.0  # where a minor ink would print like one from which plain gray sets it off
 AREA = 4.0  # more, for an ink that fills the picture
@@ -75,9 +77,12 @@ class Assignment:
             if (place := palette.place_of(contact.ground)) is not None and self.is_movable[place]:
                 self._labelled[place] = max(self._labelled[place], contact.confidence * contact.text)
         self._touch = np.zeros(self._distances.shape, np.bool_)
-        for first, second in (map(palette.place_of, border) for border in palette.borders):
+        self._long_border = np.zeros(self._distances.shape)
+        for border in palette.borders:
+            first, second = map(palette.place_of, border[:2])
             if first is not None and second is not None:
                 self._touch[first, second] = self._touch[second, first] = True
+                self._long_border[first, second] = self._long_border[second, first] = border.confidence
         self._constraints = constraints.on(palette, self._rank)
         self._rows = np.zeros((len(self._constraints), len(inks)))
         for row, constraint in zip(self._rows, self._constraints, strict=True):
@@ -149,7 +154,7 @@ class Assignment:
         both = np.minimum.outer(self.standing, self.standing) * self._differ
         safe = min(needed, SAFE_GAP) * np.minimum(7 * both, 1)
         thin = 1 + THIN_FACTOR * np.maximum.outer(self._thinness, self._thinness)
-        safe *= 1 + self._noise * (thin - 1)  # JPEG pales a line once more
+        safe *= 1 + JPEG_FACTOR * self._noise * (thin - 1)  # JPEG pales a line once more
         # Wide gaps to a grid or a window's frame would only crowd the series together.
         typical = np.clip(np.median(self._shares[self.is_movable]), *WIDE_GAP_SHARES)
         parts = np.where(self.is_movable, 1, np.minimum(self._shares / typical, 1))
@@ -164,7 +169,10 @@ class Assignment:
         is_gray_line = self._thinness * ~self.is_movable
         gaps[:2] += GRAY_LINE_DOUBT * both * np.maximum.outer(is_gray_line, is_gray_line)
         gaps = np.minimum(gaps, self._room)
-        return [(gap, weight * both**2) for gap, weight in zip(gaps, (MERGING, NEEDED, WISHED), strict=True)]
+        weighted = [(gap, weight * both**2) for gap, weight in zip(gaps, (MERGING, NEEDED, WISHED), strict=True)]
+        fills = self.presence * (1 - self._thinness) * ~self._is_paper * (1 - self._labelled)  # overlaps too
+        at_border = np.minimum(min(NEEDED_GAP, WHOLE_RANGE / spaces), self._room)
+        return [*weighted, (at_border, BORDER * self._long_border**2 * np.outer(fills, fills))]
 
     def _solve(
         self, anchors: Array, stiffness: Array, rank: Array, gaps: list[tuple[Array, Array]]

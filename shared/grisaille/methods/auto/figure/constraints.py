@@ -133,7 +133,7 @@ def _of_boxes(palette: Palette) -> Iterator[Constraint]:
 def _of_borders(palette: Palette, rank: Array) -> Iterator[Constraint]:
     """The edge between opposite hues passes through a gray, which cannot move. Both must not leave it behind."""
     has_paper = any(ink.is_paper for ink in palette.inks)
-    for places, _, gray in _through_gray(palette, palette.borders):
+    for places, _, gray in _through_gray(palette, (border[:2] for border in palette.borders)):
         if max(palette.inks[place].share for place in places) >= DRAWN_SHARE * has_paper:
             for place, side in zip(sorted(places, key=rank.__getitem__), (-1, 1), strict=True):
                 floor = min(side * gray, side * lab_of(palette.colors[place])[0])

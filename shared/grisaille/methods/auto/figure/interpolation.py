@@ -18,12 +18,13 @@ from ....analysis.photos import PhotoColors
 from ....color import srgb
 from ....numerics.arrays import Array
 from ....numerics.elementary import smoothstep
-from ....numerics.segments import project_onto_segments
+from ....numerics.segments import channel_range, project_onto_segments
 
 CORE = 3.0  # levels: the width of a segment
 REACH = 48.0  # and how far its change carries, in a figure with nothing else
 PHOTO_PARITY = 0.001  # where this share of the picture is a photo in about that color, it counts as much as a segment
 MOVED = 0.04  # of the encoded range: where no ink has moved so far, the blends keep some of their plain gray
+GRAY_END = 12  # levels between channels
 NEAR_COLORMAP = 56, 12  # levels, over which a photo gives way to one
 
 Change = Callable[[Array], Array]  # from (n, 3) levels to the change of their encoded gray
@@ -35,6 +36,7 @@ class Segment(NamedTuple):
     start_gray: float  # encoded
     end_gray: float
     weight: float = 1.0
+    is_fade: bool = False  # from frame to frame, which must be even
 
 
 class PhotoPart(NamedTuple):
@@ -51,11 +53,14 @@ def plain(colors: Array) -> Array:
 def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: float = 1) -> Change:
     """A photo's colors keep the photo's own change. With less `evenness`, the segments sag as plain gray does."""
     gray_axis = Segment(np.zeros(3), np.full(3, 255.0), 0, 1, 2)
-    starts, ends, start_grays, end_grays, firmness = (
+    starts, ends, start_grays, end_grays, firmness, is_fade = (
         np.array(column, np.float32) for column in zip(gray_axis, *segments, strict=True)
     )
     first, last = start_grays - plain(starts), end_grays - plain(ends)
     bulge = 2 * (plain(starts) + plain(ends)) - 4 * plain((starts + ends) / 2)  # plain gray sags between two hues
+    # Toward a gray ground that sag is what keeps a thin line strong, so it stays as far as it makes no outline.
+    has_gray_end = np.minimum(channel_range(starts), channel_range(ends)) <= GRAY_END
+    bulge -= has_gray_end * (1 - is_fade) * np.clip(bulge, 0, np.abs(end_grays - start_grays))
     bulge *= evenness * smoothstep(np.abs([first, last]).max(), 0, MOVED)
 
     def at(colors: Array) -> Array:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....analysis.colormap import Colormap
+from ....analysis.colormap import Colormap, distance_to_colormaps
 from ....analysis.palette import LIKELY, NEUTRAL_CHROMA, SAME_INK, Ink, Palette, lab_of
 from ....catalog.parameters import Pin
 from ....numerics import hinges
@@ -34,11 +34,17 @@ def candidates(colormap: Colormap, others: list[Colormap], palette: Palette) -> 
     for other in others:
         if (other.distance(colormap.colors) < SHARED).mean() > MOST_SHARED / (1 + 9 * other.confidence):
             return []
-    is_gray = np.hypot(colormap.lab[:, 1], colormap.lab[:, 2]) < NEUTRAL_CHROMA
-    if is_gray[[0, -1]].all():  # neither end can move
+    # An end cannot move if it is a gray, or if the scale goes on there as another colormap.
+    is_fixed = np.hypot(colormap.lab[:, 1], colormap.lab[:, 2]) < NEUTRAL_CHROMA
+    is_fixed |= (
+        distance_to_colormaps(colormap.colors, [one for one in others if one.confidence > LIKELY]) < WITH_COLORMAP
+    )
+    if is_fixed[[0, -1]].all():
         return []
     levels = np.arange(101.0) if colormap.is_stepped else np.arange(DARKEST, LIGHTEST + 1, 2)
-    first, last = (grid.ravel() for grid in np.meshgrid(*(plain[[end]] if is_gray[end] else levels for end in (0, -1))))
+    first, last = (
+        grid.ravel() for grid in np.meshgrid(*(plain[[end]] if is_fixed[end] else levels for end in (0, -1)))
+    )
     ramps, spans = first[:, None] + colormap.values * (last - first)[:, None], np.abs(last - first)
     if colormap.is_stepped:
         wished, least = (gap * (len(plain) - 1) for gap in (NEEDED_GAP, LEAST_GAP))

@@ -45,7 +45,7 @@ def of_blends(palette: Palette, stops: list[Stop], weights: Array) -> Iterator[S
     dark_text = max((one.text for one in palette.contacts if one.mark @ LUMA < DARK_LUMA), default=0)
     if darkest := DARK_TEXT * palette.noise * dark_text:
         yield from (Segment(BLACK, darkest * color, 0, plain(darkest * color)[0], INK_WEIGHT) for color, _ in stops)
-    seen = [*((ink.color, palette.paper) for ink in palette.inks), *palette.borders]
+    seen = [*((ink.color, palette.paper) for ink in palette.inks), *(one[:2] for one in palette.borders)]
     seen += [(one.mark, one.ground) for one in palette.contacts if _is_sure(one, palette)]
     seen = [pair for pair in seen if palette.place_of(pair[1]) is not None or np.ptp(pair[1]) <= TINTED]
     likely = [(ink.color, end) for ink in palette.series for end in (darkest * ink.color, WHITE)]
@@ -57,7 +57,8 @@ def of_blends(palette: Palette, stops: list[Stop], weights: Array) -> Iterator[S
             key, known = frozenset((start[0].tobytes(), end[0].tobytes())), [n for n in places if n is not None]
             if key not in done and any(palette.inks[place].is_movable for place in known):
                 done.add(key)
-                yield from _by_way_of(firm, start, end, weight * weights[known].min())
+                for segment in _by_way_of(firm, start, end, weight * weights[known].min()):
+                    yield segment._replace(is_fade=weight == HEAVIEST_INK)
 
 
 def of_ramp(colormap: Colormap, lightness: Array, paper: Array) -> Iterator[Segment]:
