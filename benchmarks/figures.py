@@ -18,10 +18,11 @@ from tests.harm import copies, grays, pixels, truth
 
 # Auto must not be tuned on these. After a change to it, judge with packages that nobody has looked at.
 PACKAGES = (
-    *(f"python-{name}-doc" for name in ("bioxtasraw", "imexam", "sphinx-gallery", "patsy", "qwt", "simpy", "pywt")),
-    *(f"python-{name}-doc" for name in ("periodictable", "vispy", "pycoast", "pydicom", "taurus")),
-    *(f"{name}-doc" for name in ("sasview", "yade", "rdkit", "pymca", "libvlfeat", "dolfin", "open3d", "gdspy")),
-    *(f"{name}-doc" for name in ("pysph", "petsc3.18", "bedops", "mira", "libqwt", "libqcustomplot", "sbws")),
+    *(f"python-{name}-doc" for name in ("sortedcontainers", "objgraph", "pygraphviz", "geoalchemy2")),
+    *(f"lib{name}-doc" for name in ("deal.ii", "jfreechart-java", "qwtplot3d", "opengv", "gwyddion20", "spandsp")),
+    *(f"{name}-doc" for name in ("apophenia", "geographiclib", "liggghts", "ngspice", "postgis", "ruby-tioga")),
+    *(f"{name}-doc" for name in ("saods9", "sumo", "tiny-dnn", "mapproxy", "gretl", "ceres-solver", "seqan3")),
+    "qtdatavisualization5-doc-html",
 )
 FROM_EACH = 24
 COPIES = copies.mirrored, copies.cropped, copies.smaller, copies.jpeg

@@ -37,7 +37,8 @@ def verified(picture, *faults):
         return srgb.ordinary_gray(stored) + sum(fault(stored) - srgb.ordinary_gray(stored) for fault in faults)
 
     whole = Picture(picture)
-    retreat = Retreat(Triples.of(whole, Grid(whole, picture.size)), fitted, srgb.ordinary_gray)
+    grid = Grid(whole, picture.size)
+    retreat = Retreat(Triples.of(whole, grid).joined(Triples.in_gradients(whole, grid)), fitted, srgb.ordinary_gray)
     return Mapping(fitted).apply(picture), Mapping(retreat.gray_function()).apply(picture)
 
 
@@ -177,3 +178,26 @@ def test_an_edge_that_plain_gray_loses_between_overlapping_fills_comes_back():
         if abs(plain[a] - plain[b]) < 5 and (ndimage.binary_dilation(places[a], iterations=2) & places[b]).sum() > 40
     ]
     assert min(gaps) >= 8
+
+
+@pytest.mark.parametrize("light", [0.55, 0.7, 0.85])
+def test_a_lit_surface_beside_its_colorbar_gets_no_bands(light):
+    scale = LinearSegmentedColormap.from_list("", ["#0018ff", "#20a070", "#80ff18", "#e0d004", "#ff9000"], 64)
+    values = np.linspace(0, 1, 360)
+    picture = np.full((400, 520, 3), 255, np.uint8)
+    picture[20:380, 440:490] = scale(values, bytes=True)[:, None, :3]
+    picture[20:380, 30:400] = 255 * scale(values)[:, None, :3] * np.linspace(light, light + 0.15, 370)[:, None]
+    for column in (picture[20:380:6, 200], picture[20:380:6, 460]):
+        change = grays.auto(picture)(column) - grays.plain()(column)
+        assert np.abs(change[2:-2] - (change[:-4] + change[4:]) / 2).max() < 4
+
+
+def test_a_fit_that_ripples_a_gradient_gives_way():
+    picture = np.tile(np.linspace((20, 40, 220), (60, 220, 60), 600).astype(np.uint8), (200, 1, 1))
+
+    def ripple(stored):
+        return srgb.ordinary_gray(stored) + 0.03 * np.sin(srgb.encoded_planes(stored)[1] * 130)
+
+    before, after = (gray - grisaille.to_gray(picture, strength=0).astype(int) for gray in verified(picture, ripple))
+    assert np.ptp(before) >= 14
+    assert np.ptp(after) <= 0.6 * np.ptp(before)

@@ -19,6 +19,7 @@ MOST_COUNTED = 1 << 14
 CORES = 2, 4  # levels from a fill's own color: in a large one, and in a small one of a JPEG
 CRISP = (0.3, 0.7), (0.45, 0.7)  # of the flat pixels near a fill's color lie in its core; those of shading spread out
 STRIPES = 11, 8  # exact colors near a fill's; a gradient has one for each level
+GOING_ON = 1.6, 1.3  # times as many pixels lie within twice the reach, if the colors are the steps of a colorbar
 SHARP, DENSE = 32, (0.15, 0.3)  # levels to a neighbor; and how much of a street map lies on such edges
 DENSE_FILL = 0.01, 0.03
 GRAPHIC_SHARE = 0.09, 0.16  # of a figure is flat; a photo has less
@@ -98,6 +99,7 @@ def _peaks(planes: Array, counts: Array) -> Array:
         total = own.sum() + 3
         # A window's stripes and panels are a few exact colors close together.
         is_striped = smoothstep(total**2 / np.square(own).sum(), *STRIPES) * smoothstep(total, 50, 200)
+        is_striped *= smoothstep(counts @ (distances <= 2 * SAME_INK) / total, *GOING_ON)
         emphasis = np.square(own * cores[1])
         crispness = (
             max(is_striped, smoothstep(own[core].sum() / total, *crisp))

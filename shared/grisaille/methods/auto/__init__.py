@@ -36,7 +36,7 @@ RAMP_EXCESS = 2.0  # times the harm that is allowed otherwise: a rainbow in plai
 CLEARLY_LESS = 0.3  # of that harm, for which a later candidate is preferred
 VIVID = 0.19  # of saturation; less may be what JPEG bled from a colormap
 IN_FIGURE = 0.6  # of a photo's change is left out among axes and words, where its colors may well be data
-PHOTO_WIDTH = 5.0  # nodes; a photo gives way broadly, so that its shades keep their direction
+BROAD = 5.0  # nodes; a photo or a gradient gives way broadly, so that its shades keep their direction
 
 
 class Sample:
@@ -101,10 +101,11 @@ class Sample:
 
     def _verified(self, strength: float, pins: tuple[Pin, ...]) -> Retreat:
         if not self.analysis.is_figure or not (strength or pins):
-            return Retreat(self.triples, self._photo_gray(strength), srgb.ordinary_gray, PHOTO_WIDTH)
+            return Retreat(self.triples, self._photo_gray(strength), srgb.ordinary_gray, BROAD)
         figure, share = self.figure.with_room_for(pins), min(1.0, 2 * strength)
         fitted = self._with_photo(figure, figure.ink_grays(strength, pins), share, strength)
-        return Retreat(self.triples, fitted, self._with_photo(figure, figure.ink_grays(0, pins), share, 0))
+        safe = self._with_photo(figure, figure.ink_grays(0, pins), share, 0)
+        return Retreat(self.triples, fitted, safe, BROAD if self.triples.has_bands(fitted) else 1)
 
     def _photo_gray(self, strength: float) -> GrayFunction:
         if self.photo is None or not strength:
@@ -131,12 +132,16 @@ def _lie_on(colormap: Colormap, colors: Array) -> Array:
 def sample(picture: Picture, settings: Settings) -> Sample:
     grid = Grid(picture, MOST_PIXELS)
     if grid.stride == 1 or core_count() == 1:
-        analysis = analyze(picture, grid)
-        return Sample(analysis, Triples.of(picture, grid), Samples.of(picture) if analysis.photo.confidence else None)
-    with ThreadPoolExecutor(1) as second_core:  # a large picture is sampled meanwhile, in case it holds a photo
-        triples, photo_samples = second_core.submit(Triples.of, picture, grid), second_core.submit(Samples.of, picture)
-        analysis = analyze(picture, grid)
-    return Sample(analysis, triples.result(), photo_samples.result() if analysis.photo.confidence else None)
+        analysis, triples = analyze(picture, grid), Triples.of(picture, grid)
+        photo_samples = Samples.of(picture) if analysis.photo.confidence else None
+    else:
+        with ThreadPoolExecutor(1) as second_core:  # a large picture is sampled meanwhile, in case it holds a photo
+            sampling = second_core.submit(lambda: (Triples.of(picture, grid), Samples.of(picture)))
+            analysis = analyze(picture, grid)
+        triples, photo_samples = sampling.result()
+    if analysis.is_figure:  # a photo's correction is smooth by itself
+        triples = triples.joined(Triples.in_gradients(picture, grid))
+    return Sample(analysis, triples, photo_samples if analysis.photo.confidence else None)
 
 
 def fit(sample: Sample, settings: Settings) -> Mapping:

@@ -2,12 +2,13 @@
 
 It looks at three pixels in a row or a column, as they are on white paper. An edge is invented if two of them are alike
 and their grays are not. A stroke fades if the middle one stood out from both others in plain gray, and no longer does.
+In a smooth gradient it looks at three that lie further apart, whose grays must not make a band.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from ...numerics.color_table import few_colors
 from ...numerics.paper import Grid, on_white, stored_at
 from ...numerics.picture import Picture
 from ...numerics.sampling import Positions
-from ...numerics.segments import channel_range
+from ...numerics.segments import channel_range, chebyshev_distance
 
 MOST_TRIPLES, FEWEST_TRIPLES = 8000, 1500
 EDGE, ALIKE = 8.0, 15.0  # ΔE
@@ -32,6 +33,9 @@ MOST_INVENTED, MOST_FADED = 0.01, 0.03  # of the edges, and of the strokes
 MARGIN = 0.55  # of those limits is aimed at, since the triples are only a sample
 FEWEST_STROKES = 0.02  # of the edges: a few stray pixels are not all of a picture's strokes
 CLIFF, MOST_CLIFFS = 30.0, 0.0002  # L* more than like pixels may differ; of the edges, since one colorbar has few
+GRADIENT_STEPS, MOST_IN_GRADIENTS = 5, 2000
+BAND, BAND_PER_DELTA_E = 0.9, 0.03  # L* that the middle of a gradient may leave its ends' mean, beyond plain gray's
+MOST_BANDED = 0.008  # of the colored part
 RIDGE = 14  # levels of luma
 
 
@@ -48,7 +52,7 @@ class Harm(NamedTuple):
 class Limits:
     """What the grays of triples of pixels are held to."""
 
-    def __init__(self, color: Array) -> None:
+    def __init__(self, color: Array, is_gradient: Array | bool = False) -> None:
         """`color` has three Lab planes, each with the three pixels of n triples."""
         distances = lab.distance(color[:, ::2], color[:, 1:2])
         self.is_edge = distances >= EDGE
@@ -63,11 +67,15 @@ class Limits:
         self.has_one_ground = lab.distance(color[:, 0], color[:, 2]) < ALIKE
         is_colored = np.hypot(color[1, 1], color[2, 1]) >= COLORED_STROKE
         self.narrowest = KEPT * np.where(is_colored, np.minimum(had, WIDEST_STROKE_GAP), had) * self.is_stroke
+        self.most_bent = np.where(is_gradient, had + BAND + BAND_PER_DELTA_E * distances.sum(axis=0), np.inf)
 
     def broken(self, lightness: Array) -> tuple[Array, Array]:
         """(2, n) twice: where the gray's L* invents an edge to either side, and where a stroke fades into it."""
         gaps = lightness[1] - lightness[::2]
-        return np.abs(gaps) > self.widest, np.broadcast_to(np.abs(gaps.mean(axis=0)) < self.narrowest, gaps.shape)
+        bend = np.abs(gaps.mean(axis=0))
+        return (np.abs(gaps) > self.widest) | (bend > self.most_bent), np.broadcast_to(
+            bend < self.narrowest, gaps.shape
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,10 +86,11 @@ class Triples:
     opacities: Array  # (3, n)
     edge_shares: Array  # (n,): each as a share of its picture's edges
     stroke_shares: Array
+    is_gradient: Array
 
     @classmethod
     def of(cls, picture: Picture, grid: Grid) -> Triples:
-        step = max(2, round(max(picture.shape) / 500))
+        step = _step(picture)
         places, weights, is_down = _busy_places(grid, max(1, round(step / grid.stride)))
         rows, columns = grid.positions(places)
         reach = np.array([[-step], [0], [step]])
@@ -92,22 +101,38 @@ class Triples:
         opacities = np.ones(colors.shape[:2], np.float32) if opacities is None else opacities
         matters = ((channel_range(colors) > 0) & (opacities > 0)).any(axis=0) & (colors != colors[1]).any(axis=(0, 2))
         colors = np.where(opacities[..., None] > 0, colors, 255)
-        return cls(colors[:, matters], opacities[:, matters], weights[matters] / edges, weights[matters] / strokes)
+        weights = weights[matters]
+        return cls(colors[:, matters], opacities[:, matters], weights / edges, weights / strokes, weights < 0)
+
+    @classmethod
+    def in_gradients(cls, picture: Picture, grid: Grid) -> Triples:
+        """Triples whose color changes evenly from end to end, each as a share of the picture's colored part."""
+        step = GRADIENT_STEPS * _step(picture)
+        places, _ = grid.some(grid.channel_range > 20, int(np.clip(grid.size // 64, 256, MOST_IN_GRADIENTS)))
+        (rows, columns), is_down = grid.positions(places), np.arange(len(places)) % 2 == 0
+        reach = np.array([[-step], [-step // 2], [0], [step // 2], [step]])
+        colors, opacities = stored_at(picture, Positions(rows + reach * is_down, columns + reach * ~is_down))
+        seen = on_white(colors, opacities).astype(np.float32)
+        run = chebyshev_distance(seen[0], seen[-1])
+        is_even = (run > 2) & (chebyshev_distance(seen, np.linspace(seen[0], seen[-1], 5)) < 2 + run / 8).all(axis=0)
+        opacities = np.ones(colors.shape[:2], np.float32) if opacities is None else opacities
+        is_even &= (opacities > 0).all(axis=0)
+        shares = np.full(is_even.sum(), MOST_INVENTED / MOST_BANDED / 2 / max(len(places), 256))
+        return cls(colors[::2, is_even], opacities[::2, is_even], shares, 0 * shares, shares > 0)
 
     def merged(self, other: Triples) -> Triples:
         """Harm to either picture counts in full, as far as the sample has room."""
         count = len(self.edge_shares) + len(other.edge_shares)
         kept = np.sort(np.random.default_rng(count).permutation(count)[: 4 * MOST_TRIPLES])
-        return Triples(
-            np.hstack([self.colors, other.colors])[:, kept],
-            np.hstack([self.opacities, other.opacities])[:, kept],
-            np.hstack([self.edge_shares, other.edge_shares])[kept],
-            np.hstack([self.stroke_shares, other.stroke_shares])[kept],
-        )
+        return self.joined(other, kept)
+
+    def joined(self, other: Triples, kept: Array | slice = np.s_[:]) -> Triples:
+        columns = (np.hstack([getattr(self, one.name), getattr(other, one.name)]) for one in fields(self))
+        return Triples(*(column[kept] if column.ndim == 1 else column[:, kept] for column in columns))
 
     @cached_property
     def limits(self) -> Limits:
-        return _limits(self.colors, self.opacities)
+        return _limits(self.colors, self.opacities, self.is_gradient)
 
     def grays(self, function: GrayFunction) -> Array:
         """(3, n), encoded."""
@@ -130,8 +155,12 @@ class Triples:
         `is_data` tells which of the (3, n) pixels lie on it. A photo beside it may have its colors too.
         """
         is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
-        is_invented &= (is_data[1] & is_data[::2]) | has_photo
+        is_invented &= (is_data[1] & is_data[::2]) | has_photo | self.is_gradient
         return self.shares(is_invented, is_faded & self.limits.has_one_ground)
+
+    def has_bands(self, function: GrayFunction) -> bool:
+        is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
+        return self.shares(is_invented & self.is_gradient, is_faded & False).excess > 1
 
     def has_cliff(self, function: GrayFunction) -> bool:
         """Whether like, vivid neighbors get far different grays, as where a scale goes on past the known part."""
@@ -150,8 +179,12 @@ class Triples:
         return few_colors(self.colors, self.colors.size)
 
 
-def _limits(colors: Array, opacities: Array | None) -> Limits:
-    return Limits(lab.from_pixels(on_white(colors, opacities)))
+def _step(picture: Picture) -> int:
+    return max(2, round(max(picture.shape) / 500))
+
+
+def _limits(colors: Array, opacities: Array | None, is_gradient: Array | bool = False) -> Limits:
+    return Limits(lab.from_pixels(on_white(colors, opacities)), is_gradient)
 
 
 def _busy_places(grid: Grid, gap: int) -> tuple[Array, Array, Array]:

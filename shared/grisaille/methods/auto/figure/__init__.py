@@ -30,6 +30,7 @@ GRAY_FADE = 6  # levels between channels, within which the change fades to exact
 PAPER_WHITE, PAPER_SMUDGE = 246 / 255, 6 / 255  # what is lighter than the first may darken by the second
 SMUDGE_SLOPE = 3.0
 BLED = 28, 68  # levels between channels; a pale yellow with more is an ink
+IN_PHOTO = 7  # how much faster a doubtful ink gives way beside a photo, whose gradients it would notch
 PHOTO_RELUCTANCE = 2000.0  # against moving an ink whose color a photo on the page shares
 
 
@@ -114,6 +115,7 @@ class Figure:
     def _segments(self, grays: Array, share: float, weights: Array | None = None) -> list[Segment]:
         if weights is None:
             weights = self._assignment.presence if self._assignment else np.ones(len(grays))
+            weights = weights ** (1 + IN_PHOTO * self._photo.confidence)
         stops = list(zip(self._colors, 1 - (1 - _encoded(grays)) / self._opacities, strict=True))
         found = [*segments.of_inks(self.palette, stops, weights), *segments.of_blends(self.palette, stops, weights)]
         for colormap, ramp in self._ramps:
