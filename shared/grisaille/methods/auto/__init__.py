@@ -36,7 +36,6 @@ RAMP_EXCESS = 2.0  # times the harm that is allowed otherwise: a rainbow in plai
 CLEARLY_LESS = 0.3  # of that harm, for which a later candidate is preferred
 VIVID = 0.19  # of saturation; less may be what JPEG bled from a colormap
 IN_FIGURE = 0.6  # of a photo's change is left out among axes and words, where its colors may well be data
-BROAD = 5.0  # nodes; a photo or a gradient gives way broadly, so that its shades keep their direction
 
 
 class Sample:
@@ -86,7 +85,7 @@ class Sample:
             if way * rise < 0:
                 continue
             figure = Figure(palette, [*others, (colormap, grays)], self.analysis.photo)
-            tried = self._with_photo(figure, figure.ink_grays(0), 1, 0)
+            tried = self.triples.lightness(self.triples.grays(self._with_photo(figure, figure.ink_grays(0), 1, 0)))
             if self.triples.has_cliff(tried):  # a shorter ramp would only lower it
                 if way:
                     break
@@ -101,11 +100,11 @@ class Sample:
 
     def _verified(self, strength: float, pins: tuple[Pin, ...]) -> Retreat:
         if not self.analysis.is_figure or not (strength or pins):
-            return Retreat(self.triples, self._photo_gray(strength), srgb.ordinary_gray, BROAD)
+            return Retreat(self.triples, self._photo_gray(strength), srgb.ordinary_gray, is_photo=True)
         figure, share = self.figure.with_room_for(pins), min(1.0, 2 * strength)
         fitted = self._with_photo(figure, figure.ink_grays(strength, pins), share, strength)
         safe = self._with_photo(figure, figure.ink_grays(0, pins), share, 0)
-        return Retreat(self.triples, fitted, safe, BROAD if self.triples.has_bands(fitted) else 1)
+        return Retreat(self.triples, fitted, safe)
 
     def _photo_gray(self, strength: float) -> GrayFunction:
         if self.photo is None or not strength:

@@ -13,6 +13,7 @@ from ...numerics.lattice import Lattice
 from .verification import MARGIN, MOST_FADED, MOST_INVENTED, Triples
 
 NODES = 13
+BROAD = 5.0  # nodes; a photo or a gradient gives way broadly, so that its shades keep their direction
 ROUNDS, BISECTIONS = 14, 2
 STEP, LEAST_STEP = 0.2, 0.004  # shares of the fit's change
 LOCAL_SHARE = 0.15  # of the strokes or edges in any one color may be harmed, however rare that color is
@@ -23,11 +24,12 @@ NEGLIGIBLE = 0.1  # of the limits
 class Retreat:
     """How much of a fit's change each color gives back, from 0 to 1, on a coarse lattice of colors."""
 
-    def __init__(self, triples: Triples, fitted: GrayFunction, safe: GrayFunction, width: float = 1) -> None:
-        """Finds the least that mends the harm. Colors within `width` nodes of a harmed one give way with it."""
-        self._triples, self._fitted, self._safe, self._width = triples, fitted, safe, width
+    def __init__(self, triples: Triples, fitted: GrayFunction, safe: GrayFunction, is_photo: bool = False) -> None:
+        """Finds the least that mends the harm. The colors around a harmed one give way with it."""
+        self._triples, self._fitted, self._safe = triples, fitted, safe
         self._start = triples.grays(safe)
         self._change, self._base = triples.grays(fitted) - self._start, triples.lightness(self._start)
+        self._width = BROAD if is_photo or triples.has_bands(triples.lightness(self._start + self._change)) else 1
         self._excused = np.array(triples.limits.broken(self._base))  # what `safe` does is not held against the fit
         shares = self._least_shares()
         self._lattice = Lattice(shares.reshape((NODES,) * 3)) if shares.any() else None

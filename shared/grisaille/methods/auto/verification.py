@@ -148,23 +148,22 @@ class Triples:
         """Of (3, n) encoded grays, on the paper."""
         return lab.lightness_of_gray(1 - self.opacities * (1 - grays))
 
-    def ramp_harm(self, function: GrayFunction, is_data: Array, has_photo: bool) -> Harm:
+    def ramp_harm(self, lightness: Array, is_data: Array, has_photo: bool) -> Harm:
         """The harm that a colormap's ramp does.
 
         A ridge between two unlike values is a fault of its plain gray, and no stroke to keep.
         `is_data` tells which of the (3, n) pixels lie on it. A photo beside it may have its colors too.
         """
-        is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
+        is_invented, is_faded = self.limits.broken(lightness)
         is_invented &= (is_data[1] & is_data[::2]) | has_photo | self.is_gradient
         return self.shares(is_invented, is_faded & self.limits.has_one_ground)
 
-    def has_bands(self, function: GrayFunction) -> bool:
-        is_invented, is_faded = self.limits.broken(self.lightness(self.grays(function)))
-        return self.shares(is_invented & self.is_gradient, is_faded & False).excess > 1
+    def has_bands(self, lightness: Array) -> bool:
+        """Whether this (3, n) L* ripples the picture's gradients."""
+        return bool((self.limits.broken(lightness)[0] * self.is_gradient * self.edge_shares).sum() > MOST_INVENTED)
 
-    def has_cliff(self, function: GrayFunction) -> bool:
+    def has_cliff(self, lightness: Array) -> bool:
         """Whether like, vivid neighbors get far different grays, as where a scale goes on past the known part."""
-        lightness = self.lightness(self.grays(function))
         is_vivid = channel_range(self.colors) > self.colors.max(axis=2) / 2
         is_cliff = (np.abs(lightness[1] - lightness[::2]) > self.limits.widest + CLIFF) & is_vivid[1] & is_vivid[::2]
         return bool((is_cliff * self.edge_shares).sum() > MOST_CLIFFS)
