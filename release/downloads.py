@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from grisaille import __version__
-from grisaille.disk.whole_file import writing
+from grisaille.disk.atomic_write import atomic_write
 from grisaille.setup import plugin_files
 from grisaille.setup.editors import KRITA_PLUGIN, Editor
 from grisaille.setup.system import System
@@ -78,7 +78,7 @@ def zipped(files: Tree) -> bytes:
 
 def write(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with writing(path) as unfinished:
+    with atomic_write(path) as unfinished:
         unfinished.write_bytes(content)
 
 

@@ -16,7 +16,7 @@ import tifffile
 from PIL import Image
 
 import grisaille
-from grisaille.cli.painter import Painter
+from grisaille.jobs.converter import FrameConverter
 from tests import pictures
 from tests.editors.machine import wait_until
 from tests.pictures import GREEN, RED, levels_apart
@@ -209,8 +209,10 @@ def test_ctrl_c_leaves_only_whole_files(grisaille_command, count):
 
 def test_a_fault_of_ours_costs_one_file_of_a_folder(grisaille_command, monkeypatch):
     Image.fromarray(PICTURE[:9]).save("odd.png")
-    paint = Painter.paint
-    monkeypatch.setattr(Painter, "paint", lambda self, pixels: paint(self, pixels) if len(pixels) > 9 else {}["it"])
+    convert = FrameConverter.convert
+    monkeypatch.setattr(
+        FrameConverter, "convert", lambda self, pixels: convert(self, pixels) if len(pixels) > 9 else {}["it"]
+    )
     said = grisaille_command("convert", ".", "-o", "gray", status=1).err
     assert "odd.png: Grisaille failed on it (KeyError in " in said
     assert [path.name for path in Path("gray").iterdir()] == ["photo.png"]

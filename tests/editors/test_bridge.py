@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import grisaille
-from grisaille.bridge import endings, launch, protocol
+from grisaille.bridge import exit_status, launch, protocol
 from grisaille.bridge.engine import Engine, GrisailleError
 from grisaille.bridge.layers import Recipe, RemoteLayer, Still
 from grisaille.bridge.preview import Preview
@@ -239,5 +239,5 @@ def test_a_worker_that_ends_is_explained_by_its_cause(settings_file, tmp_path, e
 
 
 def test_a_crash_on_windows_is_not_taken_for_lack_of_memory():
-    assert "crashed (code 0xc0000005)" in endings.of_worker(0xC0000005, "")
-    assert "lack of memory" in endings.of_worker(0xC0000017, "")
+    assert "crashed (code 0xc0000005)" in exit_status.of_worker(0xC0000005, "")
+    assert "lack of memory" in exit_status.of_worker(0xC0000017, "")

@@ -145,7 +145,7 @@ def test_scores_of_known_cases():
 
 
 def test_the_editors_side_never_imports_numpy():
-    modules = "grisaille.catalog, grisaille.disk.paths, grisaille.disk.whole_file, grisaille.bridge.preview"
+    modules = "grisaille.catalog, grisaille.disk.paths, grisaille.disk.atomic_write, grisaille.bridge.preview"
     subprocess.run([sys.executable, "-c", f"import sys, {modules}; sys.exit('numpy' in sys.modules)"], check=True)
 
 

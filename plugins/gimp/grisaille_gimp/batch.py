@@ -15,7 +15,7 @@ from grisaille.bridge.layers import Recipe, RemoteLayer
 from grisaille.bridge.steps import finish
 from grisaille.catalog.parameters import Switch
 from grisaille.disk import formats, paths
-from grisaille.disk.whole_file import writing
+from grisaille.disk.atomic_write import atomic_write
 
 from . import arguments
 from .conversion import Conversion
@@ -168,7 +168,7 @@ def _save(picture: Gimp.Layer, output: Path, is_gray: bool) -> None:
     if is_gray and not keeps_layers:
         image.convert_grayscale()
     output.parent.mkdir(parents=True, exist_ok=True)
-    with writing(output) as unfinished:
+    with atomic_write(output) as unfinished:
         is_saved = Gimp.file_save(Gimp.RunMode.NONINTERACTIVE, image, Gio.File.new_for_path(str(unfinished)), None)
         if not is_saved or not unfinished.exists():
             cause = _last_error().replace(unfinished.name, output.name)

@@ -8,7 +8,7 @@ from typing import Callable
 from gi.repository import Gtk
 
 from grisaille import catalog
-from grisaille.bridge import looks
+from grisaille.bridge import preset_bar as looks
 from grisaille.bridge.engine import GrisailleError
 from grisaille.bridge.layers import Recipe
 from grisaille.bridge.preview import Preview

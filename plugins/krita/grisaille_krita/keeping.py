@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Callable
 
 from grisaille import catalog
-from grisaille.bridge import looks
+from grisaille.bridge import preset_bar as looks
 from grisaille.bridge.engine import GrisailleError
 from grisaille.bridge.layers import Recipe
 from grisaille.bridge.steps import finish

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from .. import __version__
-from . import endings, launch, protocol
-from .endings import REMEDY
+from . import exit_status, launch, protocol
+from .exit_status import REMEDY
 from .protocol import Header
 from .steps import Steps
 
@@ -170,4 +170,4 @@ def _cause_of_death(process: subprocess.Popen[bytes], errors: IO[bytes]) -> str:
         process.wait(2)
     errors.seek(0)
     last_words = errors.read().decode(errors="replace").strip().rpartition("\n")[2]
-    return endings.of_worker(process.returncode, last_words)
+    return exit_status.of_worker(process.returncode, last_words)

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 from .. import catalog
-from ..disk.whole_file import writing
+from ..disk.atomic_write import atomic_write
 from .engine import Engine, GrisailleError
 from .frames import Frame, frames_in
 from .layers import Recipe, RemoteLayer, Source
@@ -149,7 +149,7 @@ class Preview:
         finally:
             self._refresh()
         try:
-            with writing(path) as unfinished:
+            with atomic_write(path) as unfinished:
                 unfinished.write_bytes(text)
         except OSError:
             raise GrisailleError(f"{path} cannot be written: choose another folder.") from None

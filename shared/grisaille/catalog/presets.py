@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..disk.whole_file import writing
+from ..disk.atomic_write import atomic_write
 from .hues import RANGES
 from .parameters import Settings
 
@@ -104,7 +104,7 @@ def _write(own: dict[str, Preset]) -> None:
     stored = {"format": FORMAT, "presets": {name: preset._asdict() for name, preset in own.items()}}
     try:
         file().parent.mkdir(parents=True, exist_ok=True)
-        with writing(file()) as unfinished:
+        with atomic_write(file()) as unfinished:
             unfinished.write_text(json.dumps(stored, indent=2, ensure_ascii=False), encoding="utf-8")
     except OSError:
         raise ValueError(f"the preset was not saved, because {file()} cannot be written") from None

@@ -9,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from ..disk.causes import cause
 from . import console, flags
 
 INTERRUPTED = 130
@@ -37,5 +38,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
         return 1
     except (ValueError, OSError, MemoryError) as error:
-        console.complain(console.cause(error))
+        console.complain(cause(error))
         return 2 if isinstance(error, ValueError) else 1

@@ -13,8 +13,13 @@ import numpy as np
 from PIL import Image
 
 from ..disk import formats, paths
+from ..disk.causes import cause
 from ..files import writing
 from ..files.document import FileError, Frame
+from ..jobs import media, pdf_file
+from ..jobs.failures import FAILURES
+from ..jobs.output import require_free, stream_to
+from ..jobs.source import Source
 from ..methods import runner
 from ..numerics.arrays import Array, with_depth
 from ..numerics.picture import Picture
@@ -23,12 +28,13 @@ from ..quality import lost_contrast
 from ..quality.comparison import WORKING_BOX
 from ..quality.lost_contrast import AmbiguousScale, UnreadableText
 from ..quality.lost_edges import Merge
-from . import console, documents, media, sources, wording
-from .sources import Source
+from . import check_report, console, sources
 
 LOST, UNREADABLE = 1, 2
 _ADVICE = "“grisaille convert” makes a gray copy that keeps the colors apart."
-Examined = tuple[list[tuple[int | None, wording.Finding]], list[Array]]  # findings with their pages, and marked pages
+Examined = tuple[
+    list[tuple[int | None, check_report.Finding]], list[Array]
+]  # findings with their pages, and marked pages
 
 
 def run(options: argparse.Namespace) -> int:
@@ -46,7 +52,7 @@ def run(options: argparse.Namespace) -> int:
 
     findings, status = [], 0
     try:
-        sources.require_free(json_file, options.force)
+        require_free(json_file, options.force)
     except FileError as error:
         raise ValueError(error) from None
     for place, source in enumerate(inputs):
@@ -57,9 +63,11 @@ def run(options: argparse.Namespace) -> int:
             finding["lost"] = bool(losses)
             for name, kind in (("merges", Merge), ("scales", AmbiguousScale), ("text", UnreadableText)):
                 own = [(page, loss) for page, loss in losses if isinstance(loss, kind)]
-                finding[name] = [{**({"page": page} if page else {}), **wording.described(loss)} for page, loss in own]
+                finding[name] = [
+                    {**({"page": page} if page else {}), **check_report.described(loss)} for page, loss in own
+                ]
             status = max(status, LOST * bool(losses))
-            lines = [f"page {page}: " * bool(page) + wording.sentence(loss) for page, loss in losses]
+            lines = [f"page {page}: " * bool(page) + check_report.sentence(loss) for page, loss in losses]
             for line in dict.fromkeys(lines) or ["nothing is lost in gray"]:
                 print(f"{source}: {line}", file=report)
             if pages := sorted({page for page, _ in losses if page}):
@@ -67,13 +75,13 @@ def run(options: argparse.Namespace) -> int:
                 print(f"{source}: a gray printer would lose something on {listed}. {_ADVICE}", file=report)
             if marked:
                 _write(marked, targets[place], options.force, source)
-        except sources.FAILURES as error:
-            finding["error"], status = console.cause(error, source), UNREADABLE
+        except FAILURES as error:
+            finding["error"], status = cause(error, source), UNREADABLE
             console.complain(f"{source}: {finding['error']}")
         findings.append(finding)
 
     if json_file is not None:
-        with sources.stream_to(json_file) as stream:
+        with stream_to(json_file) as stream:
             stream.write(json.dumps(findings, indent=2).encode() + b"\n")
     elif options.json:
         print(json.dumps(findings, indent=2))
@@ -82,7 +90,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _examine(source: Source, least_step: float, with_picture: bool) -> Examined:
     """What is lost on every page, and the first page that loses anything, marked."""
-    found: dict[str, wording.Finding] = {}
+    found: dict[str, check_report.Finding] = {}
     marked: list[Array] = []
     for page in media.of(source).samples():
         loss, gray = _loss(page, least_step)
@@ -90,13 +98,13 @@ def _examine(source: Source, least_step: float, with_picture: bool) -> Examined:
             marked = [
                 lost_contrast.marked(np.dstack([with_depth(gray, np.uint8)] * 3), loss.marks & bool(loss.findings))
             ]
-        found.update({wording.sentence(one): one for one in loss.findings})
+        found.update({check_report.sentence(one): one for one in loss.findings})
     return [(None, one) for one in found.values()], marked
 
 
 def _examine_pdf(source: Source, least_step: float, with_pictures: bool) -> Examined:
     """Every page that loses anything is marked, or else the first."""
-    paper, numbers = documents.opened(source)
+    paper, numbers = pdf_file.opened(source)
     from ..pdf import findings
 
     with closing(paper):
@@ -118,11 +126,11 @@ def _loss(page: Picture, least_step: float) -> tuple[lost_contrast.Loss, Array]:
 
 
 def _write(marked: list[Array], target: Path | None, force: bool, source: Source) -> None:
-    sources.require_free(target, force)
+    require_free(target, force)
     kind = "PNG" if target is None else "PDF" if target.suffix.lower() == formats.PDF else writing.format_of(target)
     if len(marked) > 1 and kind not in ("PDF", "TIFF"):
         console.complain(f"{source}: only the first of {len(marked)} marked pages is written; a .pdf holds them all")
-    with sources.stream_to(target) as stream:
+    with stream_to(target) as stream:
         if kind == "PDF":
             first, *rest = map(Image.fromarray, marked)
             Image.init()

@@ -6,13 +6,17 @@ import argparse
 import sys
 from pathlib import Path
 
+from ..disk.causes import cause
 from ..files import writing
 from ..files.document import Frame
+from ..jobs import media
+from ..jobs.failures import FAILURES
+from ..jobs.output import require_free, stream_to
 from ..methods.runner import Converter
 from ..numerics.picture import Picture
 from ..quality import comparison
 from ..setup import sample
-from . import console, media, sources
+from . import console, sources
 
 
 def run(options: argparse.Namespace) -> int:
@@ -23,10 +27,10 @@ def run(options: argparse.Namespace) -> int:
     output = options.output or f"{source.name.stem}-compare.png"
     (target,) = sources.outputs(found, [str(source.path)], output, "png")
     try:
-        sources.require_free(target, options.force)
+        require_free(target, options.force)
         _write_sheet(next(media.of(source).samples()), target)
-    except sources.FAILURES as error:
-        console.complain(f"{source}: {console.cause(error, source)}")
+    except FAILURES as error:
+        console.complain(f"{source}: {cause(error, source)}")
         return 1
     return 0
 
@@ -34,10 +38,10 @@ def run(options: argparse.Namespace) -> int:
 def demo(options: argparse.Namespace) -> int:
     target = Path(options.output or "grisaille-demo.png")
     try:
-        sources.require_free(target, force=options.output is None)
+        require_free(target, force=options.output is None)
         _write_sheet(Picture(sample.draw()), target)
-    except sources.FAILURES as error:
-        console.complain(console.cause(error).partition(": add --force")[0])
+    except FAILURES as error:
+        console.complain(cause(error).partition(": add --force")[0])
         return 1
     return 0
 
@@ -45,7 +49,7 @@ def demo(options: argparse.Namespace) -> int:
 def _write_sheet(picture: Picture, target: Path | None) -> None:
     kind = writing.format_of(target) if target else "PNG"
     tiles = list(comparison.tiles(Converter(picture), comparison.SHEET_TILE))
-    with sources.stream_to(target) as stream:
+    with stream_to(target) as stream:
         writing.write(stream, kind, [Frame(comparison.sheet(tiles))])
     report = sys.stdout if target else sys.stderr
     for tile in tiles[1:]:

@@ -11,12 +11,14 @@ from pathlib import Path
 
 from ..core import cube
 from ..disk import formats, paths
+from ..jobs import media
+from ..jobs.failures import FAILURES
+from ..jobs.job import Job, Outcome, Task
+from ..jobs.source import Source
 from ..numerics import progress
 from ..numerics.bands import core_count
-from . import console, flags, media, sources
-from .job import Job, Outcome, Task
-from .learning import learn
-from .sources import Source
+from . import console, flags, sources
+from .shared_fit import learn
 
 _FEWEST_FOR_PROCESSES = 4  # for fewer files, starting processes costs more than it saves
 _PIXELS_AT_ONCE = 200e6
@@ -40,7 +42,7 @@ def run(options: argparse.Namespace) -> int:
     with console.ProgressBar("Converting", len(tasks)) as bar:
         processes = _process_count(tasks)
         if processes > 1:
-            from .helpers import in_processes
+            from .process_pool import in_processes
 
             outcomes = in_processes(job, tasks, processes)
         else:
@@ -112,6 +114,6 @@ def _process_count(tasks: list[Task]) -> int:
         return 1
     largest = 1
     for source, _ in tasks:
-        with suppress(*sources.FAILURES):
+        with suppress(*FAILURES):
             largest = max(largest, media.Pictures(source).document.pixels)
     return max(1, min(core_count(), len(tasks), int(_PIXELS_AT_ONCE / largest), 60))  # Windows allows 61

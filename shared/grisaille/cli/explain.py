@@ -8,12 +8,16 @@ from contextlib import closing
 
 from .. import catalog
 from ..catalog.parameters import Settings
+from ..disk.causes import cause
 from ..files import writing
 from ..files.document import Frame
+from ..jobs import media, pdf_file
+from ..jobs.converter import FrameConverter
+from ..jobs.failures import FAILURES
+from ..jobs.output import require_free, stream_to
+from ..jobs.source import Source
 from ..quality.explanation import Explanation, explain
-from . import console, documents, explain_sheet, explain_wording, flags, media, sources
-from .painter import Painter
-from .sources import Source
+from . import console, explain_sheet, explain_wording, flags, sources
 
 
 def run(options: argparse.Namespace) -> int:
@@ -29,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     try:
         kinds = [writing.format_of(target) if target else "PNG" for target in targets]
         for target in targets:
-            sources.require_free(target, options.force)
+            require_free(target, options.force)
         explanations = _explanations(source, method, settings)
         for explanation in explanations:
             print(", ".join(filter(None, (str(source), explanation.place))), file=report)
@@ -39,10 +43,10 @@ def run(options: argparse.Namespace) -> int:
         for target, kind in zip(targets, kinds, strict=True):
             if len(explanations) > (most := explain_sheet.MOST_PICTURES):
                 console.complain(f"the sheet shows the first {most} figures; --pages chooses others")
-            with sources.stream_to(target) as stream:
+            with stream_to(target) as stream:
                 writing.write(stream, kind, [Frame(explain_sheet.draw(explanations))])
-    except sources.FAILURES as error:
-        console.complain(f"{source}: {console.cause(error, source)}")
+    except FAILURES as error:
+        console.complain(f"{source}: {cause(error, source)}")
         return 1
     return 0
 
@@ -50,8 +54,8 @@ def run(options: argparse.Namespace) -> int:
 def _explanations(source: Source, method: catalog.Method, settings: Settings) -> list[Explanation]:
     if not source.is_pdf:
         return [explain(media.of(source).samples(), settings)]
-    paper, numbers = documents.opened(source)
+    paper, numbers = pdf_file.opened(source)
     from ..pdf import explaining
 
     with closing(paper):
-        return list(explaining.by_figure(paper, numbers, settings, Painter(method, settings, False).learn))
+        return list(explaining.by_figure(paper, numbers, settings, FrameConverter(method, settings, False).learn))

@@ -11,7 +11,7 @@ from ..analysis.palette import LIKELY
 from ..numerics.arrays import Array
 from ..quality.explanation import ColorChoice, Explanation, PhotoChoice, ScaleChoice, Verdict
 from ..quality.lost_edges import color_of
-from .wording import named
+from .check_report import named
 
 NOTICED = 0.1  # of a change, that verification took back
 MOST_PAIRS = 5

@@ -8,8 +8,9 @@ from pathlib import Path
 from ..core import cube
 from ..disk import paths
 from ..files.document import FileError
+from ..jobs.output import require_free
 from . import console, flags, sources
-from .learning import learn
+from .shared_fit import learn
 
 
 def run(options: argparse.Namespace) -> int:
@@ -20,7 +21,7 @@ def run(options: argparse.Namespace) -> int:
     for source in inputs if target else []:
         paths.refuse_collisions([(source.path, Path(options.output))])
     try:
-        sources.require_free(target, options.force)
+        require_free(target, options.force)
         learner, readable = learn(inputs, method, settings)
         if readable:
             grays = learner.mapping().apply_to_pixels(cube.nodes(options.size or cube.DEFAULT_SIZE))

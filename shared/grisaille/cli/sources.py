@@ -3,47 +3,21 @@
 from __future__ import annotations
 
 import argparse
-import io
 import math
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import suppress
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
-from ..disk import formats, paths, whole_file
+from ..disk import formats, paths
 from ..files import kinds, reading
-from ..files.document import FileError
+from ..jobs.failures import FAILURES
+from ..jobs.source import Source
 from . import console
 
 STANDARD = "-"
-FAILURES = (FileError, OSError, MemoryError, ValueError)  # of one file, after which the others go on
 _READABLE = (*formats.IMAGE_FORMATS, *formats.READ_ONLY_IMAGES, *formats.VIDEOS, formats.PDF)
-
-
-@dataclass(frozen=True)
-class Source:
-    path: Path
-    name: Path  # in an output folder
-    most_pixels: float
-    piped: bytes | None = None
-    pages: tuple[tuple[int, int | None], ...] = ()  # of a PDF: the first and the last of each range
-    password: str = ""
-
-    def __str__(self) -> str:
-        return str(self.path) if self.piped is None else "standard input"
-
-    @property
-    def is_pdf(self) -> bool:
-        """Some have other bytes before their signature."""
-        start = kinds.start_of(self.path) if self.piped is None else self.piped[: kinds.START]
-        return start.startswith(b"%PDF") or (self.path.suffix.lower() == ".pdf" and b"%PDF" in start)
-
-    @property
-    def is_video(self) -> bool:
-        return self.piped is None and kinds.is_video(self.path)
 
 
 class Found(NamedTuple):
@@ -95,27 +69,6 @@ def written_suffix(path: Path) -> str:
     """Of a file's gray copy, if no format is asked for."""
     extension = _extension(Source(path, Path(path.name), math.inf), None)
     return f".{extension}" if extension else path.suffix
-
-
-def require_free(target: Path | None, force: bool) -> None:
-    if target is not None and os.path.lexists(target) and not force:
-        raise FileError(f"{target} exists already: add --force to replace it")
-
-
-@contextmanager
-def stream_to(target: Path | None) -> Iterator[IO[bytes]]:
-    """What is written arrives whole or not at all, in a file or on standard output."""
-    if target is None:
-        if sys.stdout.isatty():
-            raise FileError("standard output is a terminal: send it to a file or a pipe")
-        buffer = io.BytesIO()
-        yield buffer
-        sys.stdout.buffer.write(buffer.getbuffer())
-        sys.stdout.buffer.flush()
-        return
-    target.parent.mkdir(parents=True, exist_ok=True)
-    with whole_file.writing(target) as unfinished, open(unfinished, "w+b") as stream:
-        yield stream
 
 
 def _extension(source: Source, asked: str | None) -> str | None:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ..color import srgb
-from ..disk.whole_file import writing
+from ..disk.atomic_write import atomic_write
 from ..numerics.arrays import Array
 from ..numerics.lattice import Lattice
 
@@ -29,7 +29,7 @@ def nodes(size: int) -> Array:
 
 def write(path: str | os.PathLike[str], grays: Array) -> None:
     """Writes the gray of each of `nodes`."""
-    with writing(path) as unfinished:
+    with atomic_write(path) as unfinished:
         unfinished.write_bytes(text(grays).encode("ascii"))
 
 

@@ -13,7 +13,7 @@ from typing import Any
 
 from ..bridge.launch import RUNTIMES
 from ..disk import runtimes
-from ..disk.whole_file import writing
+from ..disk.atomic_write import atomic_write
 from . import editors, environments, flatpak, kritarc, plugin_files, windows
 from .changes import Changes, remove, remove_if_empty
 from .editors import Editor
@@ -168,5 +168,5 @@ def _restore_kritarc(path: Path, edit: dict[str, str]) -> None:
         if not content and edit["file"] == "made":
             path.unlink()
         else:
-            with writing(path) as unfinished:
+            with atomic_write(path) as unfinished:
                 unfinished.write_bytes(content)

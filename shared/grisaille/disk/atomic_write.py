@@ -14,7 +14,7 @@ UNFINISHED_PREFIX = ".grisaille-"
 
 
 @contextmanager
-def writing(path: str | os.PathLike[str]) -> Iterator[Path]:
+def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yields a hidden path with the same extension, which takes the place of `path` if the block succeeds."""
     target = Path(os.path.realpath(path))
     unfinished = target.with_name(f"{UNFINISHED_PREFIX}{uuid.uuid4().hex[:12]}{target.suffix}")

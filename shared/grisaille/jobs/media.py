@@ -1,36 +1,28 @@
-"""The kinds of input. Each offers the same two steps: it gives samples, and it is rewritten with a painter."""
+"""The kinds of input. Each offers the same two steps: it gives samples, and it is rewritten with a converter."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Protocol
 
-from ..disk import formats, whole_file
+from ..disk import formats
+from ..disk.atomic_write import atomic_write
 from ..files import reading, writing
-from ..files.document import FileError, Frame, Metadata, Notify, ignore
+from ..files.document import FileError, Frame, Metadata, ignore
 from ..numerics import progress
 from ..numerics.picture import Picture
-from . import sources
-from .documents import Document
-from .painter import Painter
-from .sources import Source
-
-
-@dataclass(frozen=True)
-class Output:
-    path: Path | None  # None is standard output
-    extension: str | None = None  # for standard output
-    quality: int | None = None
-    keeps_metadata: bool = True
-    notify: Notify = ignore
+from .converter import FrameConverter
+from .output import Output, stream_to
+from .pdf_file import PdfFile
+from .source import Source
 
 
 class Medium(Protocol):
     sampling_share: float  # of the time for both steps
 
-    def is_one_set(self, painter: Painter) -> bool:
+    def is_one_set(self, converter: FrameConverter) -> bool:
         """Whether all its samples must share one mapping."""
 
     def require_room_in(self, output: Output) -> None:
@@ -38,12 +30,12 @@ class Medium(Protocol):
 
     def samples(self) -> Iterator[Picture]: ...
 
-    def rewrite(self, output: Output, painter: Painter) -> None: ...
+    def rewrite(self, output: Output, converter: FrameConverter) -> None: ...
 
 
 def of(source: Source) -> Medium:
     if source.is_pdf:
-        return Document(source)
+        return PdfFile(source)
     return Video(source) if source.is_video else Pictures(source)
 
 
@@ -55,8 +47,10 @@ class Pictures:
     def __init__(self, source: Source) -> None:
         self.document = reading.read(source.path if source.piped is None else source.piped, source.most_pixels)
 
-    def is_one_set(self, painter: Painter) -> bool:
-        return self.document.is_animation or (self.document.count > 1 and painter.method.has_mapping(painter.settings))
+    def is_one_set(self, converter: FrameConverter) -> bool:
+        return self.document.is_animation or (
+            self.document.count > 1 and converter.method.has_mapping(converter.settings)
+        )
 
     def require_room_in(self, output: Output) -> None:
         writing.require_room_for(self.document, self._format(output))
@@ -64,19 +58,19 @@ class Pictures:
     def samples(self) -> Iterator[Picture]:
         return (Picture.of(frame.pixels) for frame in self.document.frames(ignore))
 
-    def rewrite(self, output: Output, painter: Painter) -> None:
+    def rewrite(self, output: Output, converter: FrameConverter) -> None:
         document = self.document
 
-        def painted(number: int, frame: Frame) -> Frame:
+        def converted(number: int, frame: Frame) -> Frame:
             with progress.stage(number / document.count, (number + 1) / document.count):
                 return replace(
                     frame,
-                    pixels=painter.paint(frame.pixels),
+                    pixels=converter.convert(frame.pixels),
                     metadata=frame.metadata if output.keeps_metadata else Metadata(),
                 )
 
-        frames = (painted(number, frame) for number, frame in enumerate(document.frames(output.notify)))
-        with sources.stream_to(output.path) as stream:
+        frames = (converted(number, frame) for number, frame in enumerate(document.frames(output.notify)))
+        with stream_to(output.path) as stream:
             writing.write(stream, self._format(output), frames, document.plays, output.quality, output.notify)
 
     def _format(self, output: Output) -> str:
@@ -93,7 +87,7 @@ class Video:
 
         self._source, self._video = source, video
 
-    def is_one_set(self, painter: Painter) -> bool:
+    def is_one_set(self, converter: FrameConverter) -> bool:
         return True
 
     def require_room_in(self, output: Output) -> None:
@@ -102,14 +96,14 @@ class Video:
     def samples(self) -> Iterator[Picture]:
         return map(Picture.of, self._video.sampled_frames(self._source.path, self._source.most_pixels))
 
-    def rewrite(self, output: Output, painter: Painter) -> None:
+    def rewrite(self, output: Output, converter: FrameConverter) -> None:
         target = self._path(output)
         target.parent.mkdir(parents=True, exist_ok=True)
-        with whole_file.writing(target) as unfinished:
+        with atomic_write(target) as unfinished:
             self._video.convert(
                 self._source.path,
                 unfinished,
-                painter.paint,
+                converter.convert,
                 self._source.most_pixels,
                 output.quality,
                 output.keeps_metadata,

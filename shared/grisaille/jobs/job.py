@@ -15,12 +15,15 @@ from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..core import cube
 from ..core.mapping import Mapping
+from ..disk.causes import cause
 from ..methods.runner import Learner
 from ..numerics import progress
 from ..numerics.picture import Picture
-from . import console, media, sources
-from .painter import Painter
-from .sources import Source
+from . import media
+from .converter import FrameConverter
+from .failures import FAILURES
+from .output import Output, require_free
+from .source import Source
 
 Task = tuple[Source, Path | None]
 
@@ -55,8 +58,8 @@ class Job:
             return Outcome(notices=self._run(source, target))
         except BrokenPipeError:
             raise
-        except sources.FAILURES as error:
-            return Outcome(console.cause(error, source))
+        except FAILURES as error:
+            return Outcome(cause(error, source))
         except Exception as error:  # a fault of ours, which must not cost the rest of a folder
             where = traceback.extract_tb(error.__traceback__)[-1].name
             return Outcome(f"Grisaille failed on it ({type(error).__name__} in {where}): please report this")
@@ -64,20 +67,20 @@ class Job:
     def _run(self, source: Source, target: Path | None) -> list[str]:
         """Returns what was dropped or changed on the way."""
         notices: list[str] = []
-        sources.require_free(target, self.force)
+        require_free(target, self.force)
         medium, output = (
             media.of(source),
-            media.Output(target, self.extension, self.quality, self.keeps_metadata, notices.append),
+            Output(target, self.extension, self.quality, self.keeps_metadata, notices.append),
         )
         medium.require_room_in(output)
-        painter = Painter(self.method, self.settings, self.keeps_color, self.shared_mapping)
+        converter = FrameConverter(self.method, self.settings, self.keeps_color, self.shared_mapping)
         share = 0.0
-        if painter.mapping is None and medium.is_one_set(painter):
+        if converter.mapping is None and medium.is_one_set(converter):
             share = medium.sampling_share
             with progress.stage(0, share):
-                painter = replace(painter, mapping=self._own_mapping(medium))
+                converter = replace(converter, mapping=self._own_mapping(medium))
         with progress.stage(share, 1):
-            medium.rewrite(output, painter)
+            medium.rewrite(output, converter)
         return list(dict.fromkeys(notices))
 
     def _own_mapping(self, medium: media.Medium) -> Mapping | None:

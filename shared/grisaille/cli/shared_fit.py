@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from ..catalog import Method
 from ..catalog.parameters import Settings
+from ..disk.causes import cause
+from ..jobs import media
+from ..jobs.failures import FAILURES
+from ..jobs.source import Source
 from ..methods.runner import Learner
 from ..numerics import progress
-from . import console, media
-from .sources import FAILURES, Source
+from . import console
 
 
 def learn(sources: list[Source], method: Method, settings: Settings) -> tuple[Learner, list[Source]]:
@@ -22,6 +25,6 @@ def learn(sources: list[Source], method: Method, settings: Settings) -> tuple[Le
                             learner.add(picture)
                 readable.append(source)
             except FAILURES as error:
-                console.complain(f"{source}: {console.cause(error, source)}")
+                console.complain(f"{source}: {cause(error, source)}")
             bar.show(done + 1)
     return learner, readable

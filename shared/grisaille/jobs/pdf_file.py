@@ -10,13 +10,12 @@ from typing import TYPE_CHECKING
 
 from ..files.document import FileError, optional
 from ..numerics.picture import Picture
-from . import sources
-from .sources import Source
+from .output import Output, stream_to
+from .source import Source
 
 if TYPE_CHECKING:
     from ..pdf.paper import Paper
-    from .media import Output
-    from .painter import Painter
+    from .converter import FrameConverter
 
 _SAMPLED_PAGES, _SAMPLED_SIDE = 24, 1400
 _typed: dict[Source, str] = {}  # passwords, so that none is asked for twice
@@ -45,16 +44,16 @@ def opened(source: Source) -> tuple[Paper, list[int]]:
     return paper, sorted(wanted)
 
 
-class Document:
+class PdfFile:
     sampling_share = 0.2
 
     def __init__(self, source: Source) -> None:
         self._source = source
 
-    def is_one_set(self, painter: Painter) -> bool:
+    def is_one_set(self, converter: FrameConverter) -> bool:
         """Auto fits each figure that needs it."""
-        painter.method.require_mapping(painter.settings)
-        return painter.method.id != "auto"
+        converter.method.require_mapping(converter.settings)
+        return converter.method.id != "auto"
 
     def require_room_in(self, output: Output) -> None:
         if output.path is not None and output.path.suffix.lower() != ".pdf":
@@ -69,12 +68,12 @@ class Document:
                 left, bottom, right, top = paper.box(number)
                 yield Picture(paper.picture(number, min(3, _SAMPLED_SIDE / max(right - left, top - bottom))))
 
-    def rewrite(self, output: Output, painter: Painter) -> None:
+    def rewrite(self, output: Output, converter: FrameConverter) -> None:
         paper, numbers = opened(self._source)
         from ..pdf import conversion
 
         wishes = conversion.Wishes(
-            painter.mapping, painter.settings, painter.learn, painter.keeps_color, output.keeps_metadata
+            converter.mapping, converter.settings, converter.learn, converter.keeps_color, output.keeps_metadata
         )
-        with closing(paper), sources.stream_to(output.path) as stream:
+        with closing(paper), stream_to(output.path) as stream:
             conversion.convert(paper, numbers, wishes, stream, output.notify)

@@ -17,13 +17,13 @@ from ..numerics.picture import Picture
 
 
 @dataclass(frozen=True, eq=False)
-class Painter:
+class FrameConverter:
     method: Method
     settings: Settings
     keeps_color: bool
     mapping: Mapping | None = None  # for all of it; without one, each picture is fitted by itself
 
-    def paint(self, pixels: Array) -> Array:
+    def convert(self, pixels: Array) -> Array:
         """From a frame's pixels to those of its result."""
         picture, mapping = Picture.of(pixels), self.mapping
         gray = (

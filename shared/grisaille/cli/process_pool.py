@@ -14,10 +14,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ..jobs.job import Job, Outcome, Task
+from ..jobs.source import Source
 from ..numerics import progress
 from ..numerics.bands import core_count
-from .job import Job, Outcome, Task
-from .sources import Source
 
 
 def in_processes(job: Job, tasks: list[Task], count: int) -> Generator[tuple[Source, Outcome], None, None]:

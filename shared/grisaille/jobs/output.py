@@ -1,0 +1,45 @@
+"""Where a result goes."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from ..disk.atomic_write import atomic_write
+from ..files.document import FileError, Notify, ignore
+
+
+@dataclass(frozen=True)
+class Output:
+    path: Path | None  # None is standard output
+    extension: str | None = None  # for standard output
+    quality: int | None = None
+    keeps_metadata: bool = True
+    notify: Notify = ignore
+
+
+def require_free(target: Path | None, force: bool) -> None:
+    if target is not None and os.path.lexists(target) and not force:
+        raise FileError(f"{target} exists already: add --force to replace it")
+
+
+@contextmanager
+def stream_to(target: Path | None) -> Iterator[IO[bytes]]:
+    """What is written arrives whole or not at all, in a file or on standard output."""
+    if target is None:
+        if sys.stdout.isatty():
+            raise FileError("standard output is a terminal: send it to a file or a pipe")
+        buffer = io.BytesIO()
+        yield buffer
+        sys.stdout.buffer.write(buffer.getbuffer())
+        sys.stdout.buffer.flush()
+        return
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with atomic_write(target) as unfinished, open(unfinished, "w+b") as stream:
+        yield stream

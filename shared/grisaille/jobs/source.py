@@ -1,0 +1,31 @@
+"""An input file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..files import kinds
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    name: Path  # in an output folder
+    most_pixels: float
+    piped: bytes | None = None
+    pages: tuple[tuple[int, int | None], ...] = ()  # of a PDF: the first and the last of each range
+    password: str = ""
+
+    def __str__(self) -> str:
+        return str(self.path) if self.piped is None else "standard input"
+
+    @property
+    def is_pdf(self) -> bool:
+        """Some have other bytes before their signature."""
+        start = kinds.start_of(self.path) if self.piped is None else self.piped[: kinds.START]
+        return start.startswith(b"%PDF") or (self.path.suffix.lower() == ".pdf" and b"%PDF" in start)
+
+    @property
+    def is_video(self) -> bool:
+        return self.piped is None and kinds.is_video(self.path)
