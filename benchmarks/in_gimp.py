@@ -36,7 +36,7 @@ def by_method(gimp: Any, photo: Array, layer: int) -> Iterator[list[str]]:
     copying = median(gimp.seconds_to_read_and_write(layer) for _ in range(3))
 
     def visit(method: catalog.Method) -> tuple[float, float, float]:
-        title = f"^{method.label}$"
+        title = f"^{method.title}$"
         preview = remote.gimps_preview_box(remote.search_in_gimp(gimp, method.use_when[:40], title))
         screen.do("key", "Escape")
         screen.wait_until_gone(title)
@@ -62,7 +62,7 @@ def by_method(gimp: Any, photo: Array, layer: int) -> Iterator[list[str]]:
 
 def by_document(gimp: Any, name: str) -> list[str]:
     """Auto's dialog on the image that GIMP shows."""
-    screen, title, words = gimp.screen, "^Auto$", catalog.method("auto").use_when[:40]
+    screen, title, words = gimp.screen, "^Grisaille: Auto$", catalog.method("auto").use_when[:40]
     preview = remote.gimps_preview_box(remote.search_in_gimp(gimp, words, title))
     runs: list[tuple[float, ...]] = []
     for _ in range(3):

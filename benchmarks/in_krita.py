@@ -44,7 +44,7 @@ def by_method(krita: Any, photo: Array) -> Iterator[list[str]]:
         screen.look_when_still(seconds=2)
         first = seconds_until(partial(krita.trigger, f"grisaille_{method.id}"), partial(krita.has_preview, dialog))
         left, top, _, bottom = krita.screen_box(dialog, KRITA_SLIDERS[method.id])
-        screen.wait_for(f"^{method.label}")
+        screen.wait_for(f"^{method.title}")
         # A click beside the handle moves it by a page.
         slider = (left + 2, left + krita.slider_width(dialog, KRITA_SLIDERS[method.id]) - 3, (top + bottom) // 2)
         following = slider_seconds(screen, krita.screen_box(dialog, "picture"), slider)
@@ -77,7 +77,7 @@ def by_document(krita: Any, photo: Array) -> Iterator[list[str]]:
             krita.forget("auto")
             screen.look_when_still(seconds=2)
             first = seconds_until(partial(krita.trigger, "grisaille_auto"), partial(krita.has_preview, dialog))
-            screen.wait_for("^Auto")
+            screen.wait_for("^Grisaille: Auto")
             preview = krita.screen_box(dialog, "picture")
             screen.look_when_still(preview)
             runs.append((first, drag_seconds(screen, preview), *zoom_and_pan_seconds(screen, preview)))

@@ -14,20 +14,20 @@ from tests.editors.screen import Screen
 def take(machine: Machine, screen: Screen, photo: Array) -> None:
     gimp = start_gimp(machine, screen)
     open_in_gimp(gimp, sample.draw())
-    box = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    box = search_in_gimp(gimp, "keeps colors apart", "^Grisaille: Auto$")
     screen.look_when_still()
     screen.click(box[0] + 438, box[1] + 200)
     save(screen.look_when_still(), "gimp-dialog.png")
     screen.do("key", "Escape")
-    screen.wait_until_gone("^Auto$")
+    screen.wait_until_gone("^Grisaille: Auto$")
 
     document = gimp_documents.with_everything(gimp)
     gimp.select_layers(document.image, [document.shade, document.photo, document.text, document.shapes])
     show_in_gimp(gimp, document.image)
-    search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    search_in_gimp(gimp, "keeps colors apart", "^Grisaille: Auto$")
     screen.look_when_still()
     screen.do("getactivewindow", "windowsize", 1, 640, "windowmove", 0, 50)  # as narrow as it goes, off the layers
-    box = screen.wait_for("^Auto$")
+    box = screen.wait_for("^Grisaille: Auto$")
     screen.click(box[0] + 300, box[1] + 200)
     save(screen.look_when_still(), "gimp-whole-picture.png")
     screen.do("key", "alt+y")
@@ -39,7 +39,7 @@ def take(machine: Machine, screen: Screen, photo: Array) -> None:
     gimp = start_gimp(machine, screen, is_dark=False)
     open_in_gimp(gimp, photo)
     for words, title, name in (
-        ("Apparent Grayscale", "^Apparent Grayscale$", "gimp-dialog-light.png"),
+        ("Apparent Grayscale", "^Grisaille: Apparent Grayscale$", "gimp-dialog-light.png"),
         ("Compare Gray Filters", "^Compare Gray Filters$", "gimp-compare.png"),
         ("Convert a Folder", "^Convert a Folder to Gray$", "gimp-batch.png"),
     ):

@@ -14,7 +14,7 @@ from tests.editors.screen import Screen
 def take(machine: Machine, screen: Screen) -> None:
     gimp = start_gimp(machine, screen)
     open_in_gimp(gimp, np.array(Image.open(HERE / "lighthouse.jpg")))
-    box = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    box = search_in_gimp(gimp, "keeps colors apart", "^Grisaille: Auto$")
     screen.look_when_still()
     screen.do("key", "alt+w")
     screen.look_when_still()

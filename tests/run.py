@@ -14,7 +14,7 @@ from pathlib import Path
 CHECKOUT = Path(__file__).resolve().parents[1]
 PYTHON_IN_VENV = "Scripts/python.exe" if os.name == "nt" else "bin/python"
 PYTHON = CHECKOUT / ".venv" / PYTHON_IN_VENV
-WITHOUT_EDITORS = ("tests/engine", "tests/command_line", "tests/pdf", "tests/editors/test_bridge.py")
+WITHOUT_EDITORS = ("tests/engine", "tests/command_line", "tests/pdf", "tests/bridge")
 
 
 def run(*command):

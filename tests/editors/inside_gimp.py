@@ -1,8 +1,10 @@
 """Runs inside GIMP. Images and layers are passed by their ids."""
 
 import importlib.util
+import sys
 import time
 import zlib
+from pathlib import Path
 
 import agent
 from gi.repository import Babl, Gegl, Gimp, Gio
@@ -239,6 +241,46 @@ def record(layer):
     return bytes(Gimp.Layer.get_by_id(layer).get_parasite("grisaille-gray-layer").get_data())
 
 
+def paint(layer, color, points):
+    Gimp.context_set_foreground(Gegl.Color.new(color))
+    Gimp.context_set_brush_size(14)
+    Gimp.pencil(Gimp.Drawable.get_by_id(layer), points)
+    Gimp.displays_flush()
+
+
+def call_image(image, function, *arguments):
+    getattr(_image(image), function)(*arguments)
+    Gimp.displays_flush()
+
+
+def selected_names(image):
+    return [layer.get_name() for layer in _image(image).get_selected_layers()]
+
+
+def color_layers(image):
+    """The size and the RGBA bytes of each layer that Grisaille has not made."""
+    layers = [layer for layer in _leaves(_image(image)) if "(" not in layer.get_name()]
+    return {one.get_name(): ((one.get_width(), one.get_height()), pixels(one.get_id(), "R'G'B'A u8")) for one in layers}
+
+
+def canvas_without_grays(image, replaced, shown):
+    """What a copy shows, in which these color layers have other pixels, and those are visible."""
+    copy = _image(image).duplicate()
+    for layer in _leaves(copy):
+        if "(" in layer.get_name() or layer.get_name() in shown:
+            layer.set_visible(layer.get_name() in shown)
+        if layer.get_name() in replaced:
+            set_pixels(layer.get_id(), replaced[layer.get_name()], "R'G'B'A u8")
+    pixels = canvas(copy.get_id())
+    copy.delete()
+    return pixels
+
+
+def _leaves(parent):
+    layers = parent.get_layers() if isinstance(parent, Gimp.Image) else parent.get_children()
+    return [leaf for layer in layers for leaf in (_leaves(layer) if layer.is_group() else [layer])]
+
+
 def select_nothing(image):
     Gimp.Selection.none(_image(image))
 
@@ -274,3 +316,17 @@ def seconds_to_read_and_write(layer):
 
 def _image(image):
     return Gimp.Image.get_by_id(image)
+
+
+def facts_as_a_link_layer(image_id):
+    """GIMP 3.0 has no link layers, so its plain ones are given the one method that tells them in 3.2."""
+    (starter,) = Path(Gimp.directory()).glob("plug-ins/*/grisaille-filters.py")
+    sys.path[:0] = [str(starter.parent), str(starter.with_name("lib"))]
+    from grisaille_gimp.target import Target
+
+    image, Gimp.Layer.is_rasterized = Gimp.Image.get_by_id(image_id), lambda layer: False
+    try:
+        facts = Target(image, image.get_layers(), "layers").facts().scopes["layers"]
+    finally:
+        del Gimp.Layer.is_rasterized
+    return facts.obstacle, facts.replace_refusal

@@ -299,6 +299,10 @@ def remember(key, text):
     KRITA.writeSetting("grisaille", key, text)
 
 
+def recall(key):
+    return KRITA.readSetting("grisaille", key, "")
+
+
 def click_later(place, name):
     """For a button that opens a dialog, and waits for it."""
     QtCore.QTimer.singleShot(0, _widget(place, name).click)
@@ -374,6 +378,60 @@ def widget(place, name, function, *arguments):
 def press(place, button):
     boxes = _widget(place).findChild(QtWidgets.QDialogButtonBox)
     boxes.button(getattr(QtWidgets.QDialogButtonBox, button)).click()
+
+
+def can_press(place, button):
+    return (
+        _widget(place)
+        .findChild(QtWidgets.QDialogButtonBox)
+        .button(getattr(QtWidgets.QDialogButtonBox, button))
+        .isEnabled()
+    )
+
+
+def set_in_model(place, values):
+    _widget(place)._model.set(values)
+
+
+def answer(label):
+    """Presses that button of the question that is open."""
+    (box,) = [box for box in _window().findChildren(QtWidgets.QMessageBox) if box.isVisible()]
+    next(button for button in box.buttons() if button.text().replace("&", "") == label).click()
+
+
+def call_document(function, *arguments):
+    getattr(_state["document"], function)(*arguments)
+    _state["document"].waitForDone()
+
+
+def color_layers():
+    """The size and the BGRA bytes of each paint layer that Grisaille has not made."""
+    nodes = [_node(name) for name, kind, _ in tree() if kind == "paintlayer" and "(" not in name]
+    boxes = [(node, node.bounds().getRect()) for node in nodes if not node.bounds().isEmpty()]
+    return {node.name(): (box[2:], bytes(node.pixelData(*box))) for node, box in boxes}
+
+
+def canvas_without_grays(replaced, shown):
+    """The BGRA bytes that a copy shows, in which these color layers have other pixels, and those are visible."""
+    own = _state["document"]
+    _state["document"] = copy = own.clone()
+    try:
+        for name, kind, _ in tree():
+            if kind == "paintlayer" and ("(" in name or name in shown):
+                _node(name).setVisible(name in shown)
+        for name, pixels in replaced.items():
+            _node(name).setPixelData(pixels, *_node(name).bounds().getRect())
+        _refresh()
+        return bytes(copy.pixelData(0, 0, copy.width(), copy.height()))
+    finally:
+        _state["document"] = own
+        copy.setModified(False)
+        copy.close()
+
+
+def megabytes():
+    with open("/proc/self/status") as status:
+        return next(int(line.split()[1]) for line in status if line.startswith("VmRSS")) / 1000
 
 
 def screen_box(place, name=None):
@@ -499,3 +557,8 @@ def _converted(pixels, size, space, target):
 def quit_soon():
     """As a user would, so that Krita stores its settings."""
     QtCore.QTimer.singleShot(200, KRITA.action("file_quit").trigger)
+
+
+def slide_opacity(percent):
+    """Moves the slider of the Layers docker. What a script sets cannot be undone."""
+    KRITA.activeWindow().qwindow().findChild(QtWidgets.QDoubleSpinBox, "doubleOpacity").setValue(percent)

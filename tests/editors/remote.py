@@ -68,7 +68,7 @@ def start_gimp(machine, screen=None, is_dark=True):
         return Remote(machine, ["gimp-console", "-i", "-d", "-f", *GIMP_BATCH, _bootstrap("inside_gimp"), "--quit"])
     settings = machine.new_folder() / "gimprc"
     theme = "dark" if is_dark else "light"
-    quiet = '(config-version "3.99.0")(show-welcome-dialog no)(check-updates no)'
+    quiet = '(config-version "3.99.0")(show-welcome-dialog no)(check-updates no)(marching-ants-speed 10000)'
     settings.write_text(f"{quiet}(theme-color-scheme {theme})")
     settings.chmod(0o666)
     command = ["gimp", "--new-instance", "--no-splash", "--gimprc", settings, *GIMP_BATCH, _bootstrap("inside_gimp")]

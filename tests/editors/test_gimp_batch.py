@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 from PIL import Image
+from PIL.ExifTags import IFD, Base
 
 import grisaille
+from grisaille.cli import main
 from tests import pictures
 from tests.editors.remote import RaisedInEditor, start_gimp
 from tests.pictures import GREEN, RED, levels_apart
@@ -26,7 +28,7 @@ def folders(gimp):
     return given, gimp.machine.new_folder() / "gray"
 
 
-def batch(gimp, given, output, **options):
+def batch(gimp, given, output, /, **options):
     gimp.run("grisaille-batch", input=str(given), output_folder=str(output), **options)
 
 
@@ -102,3 +104,35 @@ def test_consistent_gives_a_color_one_gray_on_every_page(gimp):
     assert (len(reds[False]), len(reds[True])) == (2, 1)
     with pytest.raises(RaisedInEditor, match="adaptive has no color-to-gray mapping"):
         batch(gimp, given, output, consistent=True, method="adaptive")
+
+
+def tagged_photo(path):
+    """A flat color that is far duller if its Adobe RGB numbers are taken for sRGB."""
+    exif = Image.Exif()
+    exif[Base.Copyright], exif[Base.Model] = "A. Painter", "Box"
+    exif.get_ifd(IFD.Exif)[Base.ColorSpace] = 2
+    Image.fromarray(pictures.patches((60, 160, 90), (180, 70, 60))).save(path, exif=exif, quality=98)
+
+
+def test_a_folder_run_writes_what_the_command_writes(gimp, folders, tmp_path):
+    given, output = folders
+    tagged_photo(given / "photo.jpg")
+    for quality in (0, 60):
+        batch(gimp, given / "*.jpg", output, quality=quality, overwrite=True, output="color")
+        flags = ["--color", "-f", *["--quality", "60"] * bool(quality)]
+        assert main(["convert", str(given / "photo.jpg"), "-o", str(tmp_path / "own.jpg"), *flags]) == 0
+        with Image.open(output / "photo.jpg") as written, Image.open(tmp_path / "own.jpg") as own:
+            assert (written.getexif()[Base.Copyright], written.quantization) == ("A. Painter", own.quantization)
+            assert levels_apart(written, np.asarray(own)) <= 1
+
+
+def test_a_file_that_only_gimp_reads_keeps_its_copyright_and_its_colors(gimp, folders, tmp_path):
+    given, output = folders
+    tagged_photo(given / "photo.jpg")
+    image = gimp.load(str(given / "photo.jpg"))
+    shown = np.frombuffer(gimp.canvas(image), "u1").reshape(24, 48, 4)[..., :3]
+    gimp.save(image, str(given / "photo.xcf"))
+    batch(gimp, given / "*.xcf", output, format="jpg", quality=100, parameters="strength=0", output="color")
+    with Image.open(output / "photo.jpg") as written:
+        assert (written.getexif()[Base.Copyright], max(written.quantization[0])) == ("A. Painter", 1)
+        assert levels_apart(np.asarray(written)[8, [8, 40]], shown[8, [8, 40]]) <= 3

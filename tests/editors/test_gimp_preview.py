@@ -21,7 +21,7 @@ from tests.editors.remote import (
 )
 from tests.editors.screen import SIZE
 
-TITLE = "^Auto$"
+TITLE = "^Grisaille: Auto$"
 
 
 @pytest.fixture(scope="module")

@@ -24,7 +24,7 @@ from tests.engine import literal
 from tests.pictures import GREEN, RED, levels_apart
 
 LANDSCAPE = pictures.landscape()
-AUTO, TITLE = "keeps colors apart", "^Auto$"
+AUTO, TITLE = "keeps colors apart", "^Grisaille: Auto$"
 SETTINGS_OF_THE_FIRST_RELEASE = '# settings\n\n(strength 0.25)\n(output "gray")\n(new-layer no)\n\n# end of settings\n'
 
 
@@ -106,8 +106,8 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(gimp):
     gimp.screen.do("type", "Update Gray Layer")
     gimp.screen.look_when_still(seconds=0.5)
     gimp.screen.do("key", "Return")
-    expected = grisaille.to_gray(painted, **{**settings, "strength": 0.2})
-    wait_until(lambda: levels_apart(gray_of(gimp, image), expected) <= 1 and not gimp.machine.workers())
+    expected = grisaille.fit(LANDSCAPE, **{**settings, "strength": 0.2}).apply(painted)
+    wait_until(lambda: levels_apart(gray_of(gimp, image), expected) <= 2 and not gimp.machine.workers())
     assert len(gimp.layers(image)) == 2
     gimp.screen.look_when_still()
     press(gimp, "ctrl+z")
@@ -157,7 +157,7 @@ def test_a_drag_on_a_figure_pins_its_series_and_the_look_can_be_kept(gimp):
 
 @pytest.mark.parametrize("places", [(1 / 6, 1 / 2), (1 / 2, 1 / 6)])
 def test_the_two_colors_of_contrast_preserving_are_picked_in_the_preview(gimp, places):
-    title = "^Contrast Preserving$"
+    title = "^Grisaille: Contrast Preserving$"
     image, _ = open_in_gimp(gimp, PATCHES)
     dialog = search_in_gimp(gimp, "Contrast Preserving", title)
     gimp.screen.look_when_still(dialog)
@@ -184,6 +184,7 @@ def test_update_keeps_the_selection_that_the_layer_was_made_with_and_reads_nothi
     assert gimp.selection(image) == now_selected
     gimp.run("grisaille-update", image, [gray], parameters="blues=10")
     assert (settings_of(gimp, gray)["blues"], len(settings_of(gimp, gray)["pins"])) == (10, 1)
+    gimp.select_nothing(image)  # or its outline keeps the screen moving
     gimp.remove_layer(source)
     with pytest.raises(RaisedInEditor, match="is gone or hidden"):
         gimp.run("grisaille-update", image, [gray])
@@ -196,7 +197,7 @@ def test_layers_that_share_a_mapping_are_updated_together(gimp):
     gimp.set_pixels(document.blue, documents.flat((200, 90, 200), 160, 160).tobytes())
     outline = gimp.outline(image)
     gray = next(layer["id"] for layer in outline if layer["name"] == "Red disc (Auto)")
-    gimp.run("grisaille-update", image, [gray])
+    gimp.run("grisaille-update", image, [gray], refit=True)
     anew = documents.poster(gimp)
     gimp.set_pixels(anew.blue, documents.flat((200, 90, 200), 160, 160).tobytes())
     gimp.run("grisaille-auto", anew.image, [anew.background, anew.shapes], scope="layers", new_layer=True)

@@ -46,8 +46,8 @@ def press(gimp, keys, title="GIMP$"):
 
 
 def test_move_a_slider_see_the_preview_press_ok_undo_and_repeat(gimp):
-    _, layer = open_in_gimp(gimp, PATCHES)
-    dialog = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    image, layer = open_in_gimp(gimp, PATCHES)
+    dialog = search_in_gimp(gimp, "keeps colors apart", "^Grisaille: Auto$")
     default = grisaille.to_gray(PATCHES)
     wait_for_patches(gimp, dialog, default)
     preview = gimps_preview_box(dialog)
@@ -56,26 +56,28 @@ def test_move_a_slider_see_the_preview_press_ok_undo_and_repeat(gimp):
     gimp.screen.look_when_still(dialog)
     previewed = shown_patches(gimp, dialog)
 
-    press(gimp, "alt+o", "^Auto$")
-    wait_until(lambda: not np.array_equal(read(gimp, layer), PATCHES))
-    result = read(gimp, layer)
+    def shown():
+        return documents.canvas(gimp, image)[..., :3]
+
+    confirm(gimp, "^Grisaille: Auto$")
+    result = shown()
     assert levels_apart(result[0, [50, 150, 250]], previewed) <= 1
-    wait_until(lambda: not gimp.machine.workers())
+    assert np.array_equal(read(gimp, layer), PATCHES)
     canvas = gimp.screen.look_when_still()[300:500, 400:900]
     assert np.ptp(canvas, axis=2).mean() < 5
 
     press(gimp, "ctrl+z")
-    wait_until(lambda: np.array_equal(read(gimp, layer), PATCHES))
+    wait_until(lambda: np.array_equal(shown(), PATCHES))
     press(gimp, "ctrl+f")  # Repeat Last
-    wait_until(lambda: np.array_equal(read(gimp, layer), result))
+    wait_until(lambda: np.array_equal(shown(), result))
     wait_until(lambda: not gimp.machine.workers())
     gimp.screen.look_when_still()
     press(gimp, "ctrl+z")
-    wait_until(lambda: np.array_equal(read(gimp, layer), PATCHES))
+    wait_until(lambda: len(gimp.layers(image)) == 1)
 
-    dialog = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    dialog = search_in_gimp(gimp, "keeps colors apart", "^Grisaille: Auto$")
     wait_for_patches(gimp, dialog, result)  # the value is remembered
-    press(gimp, "Escape", "^Auto$")
+    press(gimp, "Escape", "^Grisaille: Auto$")
     wait_until(lambda: not gimp.machine.workers())
     assert np.array_equal(read(gimp, layer), PATCHES)
     assert not gimp.gimps_warnings_about_us()
@@ -84,13 +86,13 @@ def test_move_a_slider_see_the_preview_press_ok_undo_and_repeat(gimp):
 @pytest.mark.parametrize("typed", ["0.2", "0,3"])
 def test_a_number_may_be_typed_with_a_point_or_a_comma(gimp, typed):
     open_in_gimp(gimp, PATCHES)
-    dialog = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
+    dialog = search_in_gimp(gimp, "keeps colors apart", "^Grisaille: Auto$")
     gimp.screen.look_when_still(dialog)
-    press(gimp, "alt+t ctrl+a", "^Auto$")
+    press(gimp, "alt+t ctrl+a", "^Grisaille: Auto$")
     gimp.screen.do("type", typed + "\t")
     wait_for_patches(gimp, dialog, grisaille.to_gray(PATCHES, strength=float(typed.replace(",", "."))))
-    press(gimp, "Escape", "^Auto$")
-    gimp.screen.wait_until_gone("^Auto$")
+    press(gimp, "Escape", "^Grisaille: Auto$")
+    gimp.screen.wait_until_gone("^Grisaille: Auto$")
 
 
 def test_the_folder_dialog_stays_open_on_a_mistake_and_remembers_after_a_bad_file(gimp):
@@ -124,16 +126,16 @@ def test_the_folder_dialog_stays_open_on_a_mistake_and_remembers_after_a_bad_fil
 
 
 def test_an_edit_made_while_the_dialog_is_open_is_converted_too(gimp):
-    _, layer = open_in_gimp(gimp, PATCHES)
-    dialog = search_in_gimp(gimp, "Contrast Preserving", "^Contrast Preserving$")
+    image, layer = open_in_gimp(gimp, PATCHES)
+    dialog = search_in_gimp(gimp, "Contrast Preserving", "^Grisaille: Contrast Preserving$")
     wait_for_patches(gimp, dialog, grisaille.to_gray(PATCHES, "contrast"))
     gimp.set_pixels(layer, PATCHES[:, ::-1].tobytes())
-    press(gimp, "alt+o", "^Contrast Preserving$")
-    wait_until(lambda: np.array_equal(read(gimp, layer)[..., 0], grisaille.to_gray(PATCHES[:, ::-1], "contrast")), 10)
+    confirm(gimp, "^Grisaille: Contrast Preserving$")
+    assert np.array_equal(documents.canvas(gimp, image)[..., 0], grisaille.to_gray(PATCHES[:, ::-1], "contrast"))
 
 
 def test_a_line_under_the_preview_tells_of_equal_colors_and_of_a_gray_layer(gimp):
-    title = "^Contrast Preserving$"
+    title = "^Grisaille: Contrast Preserving$"
 
     gimp.set_colors("red", "red")
     open_in_gimp(gimp, PATCHES)
@@ -158,7 +160,7 @@ def test_a_line_under_the_preview_tells_of_equal_colors_and_of_a_gray_layer(gimp
 
 def test_the_preview_flips_and_splits(gimp):
     open_in_gimp(gimp, PATCHES)
-    dialog = search_in_gimp(gimp, "Decolorize", "^Decolorize$")
+    dialog = search_in_gimp(gimp, "Decolorize", "^Grisaille: Decolorize$")
     gray = grisaille.to_gray(PATCHES, "decolorize")
     wait_for_patches(gimp, dialog, gray)
     left, top, right, bottom = gimps_preview_box(dialog)
@@ -167,8 +169,8 @@ def test_the_preview_flips_and_splits(gimp):
         wait_for_patches(gimp, dialog, expected)
     gimp.screen.click(left + (right - left) / 3, top + 200)
     wait_for_patches(gimp, dialog, np.where(np.arange(300)[:, None] < 100, PATCHES, gray[..., None]))
-    press(gimp, "Escape", "^Decolorize$")
-    gimp.screen.wait_until_gone("^Decolorize$")
+    press(gimp, "Escape", "^Grisaille: Decolorize$")
+    gimp.screen.wait_until_gone("^Grisaille: Decolorize$")
 
 
 @pytest.mark.parametrize("new_layer", [False, True])
@@ -193,12 +195,12 @@ def test_one_undo_restores_several_deep_layers_exactly(gimp, new_layer):
 def test_a_long_run_can_be_cancelled(gimp):
     photo = pictures.photo(size=(4000, 3000))
     _, layer = open_in_gimp(gimp, photo)
-    dialog = search_in_gimp(gimp, "Color2Gray", "^Color2Gray$")
+    dialog = search_in_gimp(gimp, "Color2Gray", "^Grisaille: Color2Gray$")
     gimp.screen.look_when_still(dialog)
     preview = gimps_preview_box(dialog)
     gimp.screen.click(preview[2] + 190, preview[1] + 154)  # far along the radius slider
-    press(gimp, "alt+o", "^Color2Gray$")
-    gimp.screen.wait_until_gone("^Color2Gray$")
+    press(gimp, "alt+o", "^Grisaille: Color2Gray$")
+    gimp.screen.wait_until_gone("^Grisaille: Color2Gray$")
     _, _, right, bottom = gimp.screen.wait_for("GIMP$")
     status_bar = (300, bottom - 36, right - 200, bottom)
     first = gimp.screen.look(status_bar)
@@ -216,9 +218,9 @@ def test_a_click_in_compare_opens_that_methods_dialog(gimp):
     gimp.screen.look_when_still()
     left, top, right, bottom = gimp.screen.wait_for("^Compare Gray Filters$")
     gimp.screen.click(left + 7 / 8 * (right - left), top + 0.6 * (bottom - top))
-    dialog = gimp.screen.wait_for("^Adaptive Gradient$")
+    dialog = gimp.screen.wait_for("^Grisaille: Adaptive Gradient$")
     wait_for_patches(gimp, dialog, grisaille.to_gray(PATCHES, "adaptive"))
-    press(gimp, "Escape", "^Adaptive Gradient$")
+    press(gimp, "Escape", "^Grisaille: Adaptive Gradient$")
     wait_until(lambda: not gimp.machine.workers())
 
 
@@ -241,7 +243,7 @@ def patches_on_layers(gimp):
 
 
 def test_a_layered_document_opens_on_whole_picture_each_time_and_previewing_leaves_no_trace(gimp):
-    title, gray = "^Decolorize$", grisaille.to_gray(PATCHES, "decolorize")
+    title, gray = "^Grisaille: Decolorize$", grisaille.to_gray(PATCHES, "decolorize")
     image, layers = patches_on_layers(gimp)
     gimp.select_layers(image, layers[:2])
     show_in_gimp(gimp, image)
@@ -278,9 +280,9 @@ def test_with_a_mask_selected_only_whole_picture_is_offered(gimp):
     image, layer = open_in_gimp(gimp, PATCHES)
     gimp.edit_mask(gimp.add_mask(layer))
     gray = grisaille.to_gray(PATCHES, "decolorize")
-    wait_for_patches(gimp, search_in_gimp(gimp, "Decolorize", "^Decolorize$"), gray)
-    press(gimp, "alt+y", "^Decolorize$")
-    confirm(gimp, "^Decolorize$")
+    wait_for_patches(gimp, search_in_gimp(gimp, "Decolorize", "^Grisaille: Decolorize$"), gray)
+    press(gimp, "alt+y", "^Grisaille: Decolorize$")
+    confirm(gimp, "^Grisaille: Decolorize$")
     assert [name for _, name, _ in gimp.layers(image)] == ["Whole picture (Decolorize)", "Picture"]
     assert levels_apart(documents.canvas(gimp, image)[..., 0], gray) <= 1
 
@@ -290,10 +292,10 @@ def test_a_locked_indexed_layer_is_announced_and_gets_a_new_layer(gimp):
     gimp.make_indexed(image)
     gimp.lock(layer)
     gray = grisaille.to_gray(PATCHES, "adaptive")
-    dialog = search_in_gimp(gimp, "Adaptive Gradient", "^Adaptive Gradient$")
+    dialog = search_in_gimp(gimp, "Adaptive Gradient", "^Grisaille: Adaptive Gradient$")
     wait_for_patches(gimp, dialog, gray)
     assert has_a_line(gimp, dialog)
-    confirm(gimp, "^Adaptive Gradient$")
+    confirm(gimp, "^Grisaille: Adaptive Gradient$")
     assert [name for _, name, _ in gimp.layers(image)] == ["Picture (Adaptive Gradient)", "Picture"]
     assert levels_apart(documents.canvas(gimp, image)[..., 0], gray) <= 1
 
@@ -301,5 +303,5 @@ def test_a_locked_indexed_layer_is_announced_and_gets_a_new_layer(gimp):
 @pytest.mark.parametrize("words", ["Grisaille", "black and white"])
 def test_gimps_search_finds_the_filters(gimp, words):
     open_in_gimp(gimp, PATCHES)
-    search_in_gimp(gimp, f"{words} punchy", "^Decolorize$")  # every word has to match
-    cancel(gimp, "^Decolorize$")
+    search_in_gimp(gimp, f"{words} punchy", "^Grisaille: Decolorize$")  # every word has to match
+    cancel(gimp, "^Grisaille: Decolorize$")

@@ -165,20 +165,21 @@ def test_a_filter_mask_is_converted_with_its_layer(krita, scope, replace):
 def test_the_dialog_says_what_will_differ_and_offers_nothing_that_it_would_refuse(krita):
     build_artwork(krita, background=GREEN)
     select_layers(krita, "Group", "Words")
+    krita.forget("auto")
     krita.trigger("grisaille_auto")
     assert (krita.widget(DIALOG, "remark", "text"), krita.is_open("replace")) == ("", False)
     krita.widget(DIALOG, "scope", "set_value", "layers")
     remarks = krita.widget(DIALOG, "remark", "text")
-    for words in ("other layers", "opacity of “Shade”", "live filters of “Photo”", "“Words” will be plain pixels"):
-        assert words in remarks
+    assert remarks == "Other layers keep their color. The canvas can differ from the preview, because of “Shade”."
     krita.widget(DIALOG, "replace", "set_value", True)
+    assert krita.widget(DIALOG, "remark", "text") == f"{remarks} “Photo” and “Words” will be plain pixels."
     krita.press(DIALOG, "Cancel")
 
     krita.call_node("Shade", "setLocked", True)
     krita.trigger("grisaille_auto")
     krita.widget(DIALOG, "scope", "set_value", "layers")
-    assert "“Shade” is locked" in krita.widget(DIALOG, "remark", "text")
-    assert not krita.is_open("replace")
+    assert "“Shade” is locked" in krita.widget(DIALOG, "replace", "toolTip")
+    assert not krita.widget(DIALOG, "replace", "isEnabled")
     krita.press(DIALOG, "Cancel")
 
     select_layers(krita, "Fade")
@@ -360,7 +361,7 @@ def test_the_preview_fills_the_dialog_zooms_and_pans(krita):
     open_in_krita(krita, photo)
     krita.trigger("grisaille_adaptive")
     krita.press(DIALOG, "Reset")
-    screen.wait_for("^Adaptive")
+    screen.wait_for("^Grisaille: Adaptive")
     krita.widget(DIALOG, None, "showMaximized")
     screen.look_when_still()
     left, top, right, bottom = box = krita.screen_box(DIALOG, "picture")

@@ -79,17 +79,21 @@ def test_the_same_colors_in_any_depth_and_profile(krita, space):
     assert np.array([red, blue]) == pytest.approx(np.array([[1, 0, 0], [0, 0, 1]]), abs=0.06)
 
 
-@pytest.mark.parametrize("depth", ["U8", "U16"])
-def test_a_cmyk_document(krita, depth):
+@pytest.mark.parametrize("scope", ["layer", "picture"])
+@pytest.mark.parametrize(("depth", "dtype", "full"), [("U8", "u1", 255), ("U16", "u2", 65535), ("F32", "f4", 100)])
+def test_a_cmyk_document_gets_black_ink_alone(krita, depth, dtype, full, scope):
     krita.new_document(90, 150, ("CMYKA", depth, ""))
     add(krita)
+    line_art = np.array([0, 0, 0, full, 1 if dtype == "f4" else full], dtype)
+    krita.call_node("Picture", "setPixelData", line_art.tobytes() * 20, 0, 0, 20, 1)
     source = read(krita, "Picture")
-    name = krita.apply("Picture", "decolorize")
-    assert krita.described(name)[1][:2] == ("CMYKA", depth)
-    # Ink cannot show every gray, so the expected one goes through the same profile.
-    add(krita, 255 * np.dstack([grisaille.to_gray(source, "decolorize")] * 3), name="Expected")
-    distance = np.abs(literal.lightness(read(krita, name)[..., 1]) - literal.lightness(read(krita, "Expected")[..., 1]))
-    assert distance.max() <= 1
+    name = krita.apply("Picture", strength=0, scope=scope)
+    inks = np.frombuffer(krita.stored(name, (0, 0, *source.shape[1::-1])), dtype).reshape(*source.shape[:2], 5)
+    assert not inks[..., :3].any()
+    assert (inks[0, :20] == line_art).all()
+    # One ink cannot print every gray as dark as four can.
+    shown, wanted = (literal.lab(one[..., :3].astype(float))[..., 0] for one in (read(krita, name), source))
+    assert np.abs(shown - np.maximum(wanted, shown[0, 0])).max() <= 1.5
 
 
 def test_a_layer_in_another_color_space_than_its_document(krita):

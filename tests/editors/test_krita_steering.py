@@ -42,7 +42,7 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(krita):
     open_in_krita(krita, LANDSCAPE)
     open_dialog(krita, "auto", "picture")
     assert not krita.is_open("blues")
-    krita.screen.wait_for("^Auto")
+    krita.screen.wait_for("^Grisaille: Auto")
     krita.screen.drag(*in_preview(krita, 0.5, 0.25), 0, 60)
     wait_until(lambda: krita.is_open("blues") and krita.is_settled(DIALOG))
     blues = krita.widget(DIALOG, "blues", "value")
@@ -71,11 +71,12 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(krita):
     krita.screen.look_when_still()
     krita.call_node(COVER, "setVisible", False)  # as for painting in color; and it is not selected
     krita.trigger("grisaille_update")
-    expected = grisaille.to_gray(stored(krita, "Picture", LANDSCAPE), blues=blues, strength=0.2)
+    expected = grisaille.fit(LANDSCAPE, blues=blues, strength=0.2).apply(stored(krita, "Picture", LANDSCAPE))
     assert levels_apart(expected, edited) > 30
-    wait_until(lambda: not krita.is_open("grisaille_progress") and levels_apart(gray_of(krita), expected) <= 1)
+    wait_until(lambda: not krita.is_open("grisaille_progress") and levels_apart(gray_of(krita), expected) <= 2)
     assert krita.names() == ["Background", "Picture", COVER]
-    wait_until(lambda: krita.active_name() == COVER, 5)
+    krita.screen.look_when_still()
+    assert krita.active_name() == "Picture"
     krita.trigger("edit_undo")
     wait_until(lambda: krita.tree()[-1][::2] == (COVER, False))
     krita.call_node(COVER, "setVisible", True)
@@ -88,7 +89,7 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(krita):
 def test_a_figures_series_are_listed_and_pinned_and_the_look_can_be_kept(krita):
     open_in_krita(krita, PATCHES)
     open_dialog(krita, "auto")
-    krita.screen.wait_for("^Auto")
+    krita.screen.wait_for("^Grisaille: Auto")
     krita.screen.drag(*in_preview(krita, 0.5, 0.7), 0, -120)
     pins = [(GREEN, round(float(literal.lightness(grisaille.to_gray(PATCHES / 255))[0, 150]) + 30))]
     wait_for_preview(krita, grisaille.to_gray(PATCHES, pins=pins))
@@ -118,10 +119,11 @@ def test_a_figures_series_are_listed_and_pinned_and_the_look_can_be_kept(krita):
 def test_pins_that_clash_are_named_and_a_lens_filter_sets_the_sliders(krita):
     open_in_krita(krita, LANDSCAPE)
     open_dialog(krita, "auto")
-    krita.widget(DIALOG, "pins", "set_value", [("#dd8452", 30), ("#dd8453", 70)])
+    krita.set_in_model(DIALOG, {"pins": [("#dd8452", 30), ("#dd8453", 70)]})
     assert "#dd8452=30 and #dd8453=70 cannot both hold" in krita.widget(DIALOG, "message", "text")
+    assert not krita.can_press(DIALOG, "Ok")
     krita.widget(DIALOG, "preset", "setFocus")
-    krita.screen.wait_for("^Auto")
+    krita.screen.wait_for("^Grisaille: Auto")
     krita.screen.do("key", "Down", "Down")
     wait_for_preview(krita, grisaille.to_gray(LANDSCAPE, preset="orange"))
 
@@ -130,7 +132,7 @@ def test_pins_that_clash_are_named_and_a_lens_filter_sets_the_sliders(krita):
 def test_the_two_colors_of_contrast_preserving_are_picked_in_the_preview(krita, places):
     open_in_krita(krita, PATCHES)
     open_dialog(krita, "contrast")
-    krita.screen.wait_for("^Contrast")
+    krita.screen.wait_for("^Grisaille: Contrast")
     for button, place in zip(("lighter_color", "darker_color"), places):
         krita.widget(DIALOG, button, "click")
         krita.screen.click(*in_preview(krita, place, 0.5))

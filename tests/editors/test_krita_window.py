@@ -98,7 +98,7 @@ def test_a_menu_action_previews_applies_and_undoes(krita):
     open_in_krita(krita, PICTURE)
     open_dialog(krita, "decolorize")
     wait_for_preview(krita, grisaille.to_gray(PICTURE, "decolorize"))
-    krita.screen.wait_for("^Decolorize")
+    krita.screen.wait_for("^Grisaille: Decolorize")
     krita.screen.do("key", "End")  # the first slider has the keyboard
     expected = grisaille.to_gray(PICTURE, "decolorize", effect=1)
     wait_for_preview(krita, expected)
@@ -175,7 +175,7 @@ def test_a_click_in_compare_opens_that_methods_dialog(krita):
     wait_until(lambda: krita.is_open("adaptive"))
     assert krita.widget("grisaille_comparison", "auto", "text").endswith("% contrast kept")
     krita.widget("grisaille_comparison", "adaptive", "click")
-    assert krita.widget(DIALOG, None, "windowTitle") == "Adaptive Gradient"
+    assert krita.widget(DIALOG, None, "windowTitle") == "Grisaille: Adaptive Gradient"
 
 
 def test_the_dialogs_remark_on_a_gray_picture(krita):

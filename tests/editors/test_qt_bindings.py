@@ -22,5 +22,7 @@ def test_the_widgets_offscreen(binding, tmp_path):
     script = Path(__file__).with_name("offscreen_widgets.py")
     red = int(grisaille.to_gray(np.array([[(255, 0, 0)] * 20 + [(0, 148, 0)] * 20] * 30, np.uint8))[0, 0])
     assert abs(red - 127) > 8  # or the preview could pass with plain gray
-    done = subprocess.run([sys.executable, script, binding, str(red)], env=variables, capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, "-X", "faulthandler", script, binding, str(red)], env=variables, capture_output=True, text=True
+    )
     assert (done.returncode, done.stdout) == (0, f"{binding[-1]} False\n"), done.stderr

@@ -12,8 +12,9 @@ def main(library, folder, stays=False):
     sys.path.insert(0, library)
     from grisaille import catalog
     from grisaille.bridge.engine import Engine
-    from grisaille.bridge.layers import Recipe, RemoteLayer, Still
+    from grisaille.bridge.layers import RemoteLayer, Still
     from grisaille.bridge.protocol import Layout
+    from grisaille.bridge.recipe import Recipe
     from grisaille.bridge.steps import finish
 
     folder = Path(folder)

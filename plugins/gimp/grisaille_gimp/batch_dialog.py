@@ -2,18 +2,51 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from gi.repository import Gimp, GimpUi, Gtk
 
 from grisaille import catalog
+from grisaille.bridge.model import DialogModel
 
-from . import batch
-from .method_controls import MethodControls
-from .widgets import dismiss, paragraph
+from . import arguments, batch, procedure_dialog
+from .controls import Controls
+from .widgets import Mnemonics, dismiss, paragraph
+
+
+class _MethodControls(Gtk.Box):
+    """The controls of whichever method is chosen. The procedure keeps their values as one text."""
+
+    def __init__(self, config: Gimp.ProcedureConfig) -> None:
+        super().__init__(orientation=Gtk.Orientation.VERTICAL, visible=True)
+        self._config, self._stored = config, ("", "", "")
+        self.follow()
+
+    def follow(self) -> None:
+        """New parameters come from saved settings or a reset. Another method alone starts from its defaults."""
+        given = method_id, text, output = tuple(map(self._config.get_property, ("method", "parameters", "output")))
+        if given == self._stored:
+            return
+        method, values = catalog.method(method_id), {}
+        with suppress(ValueError, TypeError):
+            values = method.parse(text or "") if text != self._stored[1] or method_id == self._stored[0] else {}
+        for old in self.get_children():
+            old.destroy()
+        self.model = DialogModel(method, {**values, "output": output}, painting_colors=arguments.painting_colors)
+        self.add(Controls(self.model, Mnemonics("ocrshlaviutfgeq")))
+        self.model.watch(self._store)
+
+    def _store(self) -> None:
+        if not self.model.problem:
+            recipe = self.model.recipe()
+            self._stored = recipe.method.id, recipe.method.words(recipe.settings), recipe.output
+            self._config.set_property("parameters", self._stored[1])
+            self._config.set_property("output", recipe.output)
 
 
 def run_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> bool:
-    GimpUi.init(procedure.get_name())
-    dialog = GimpUi.ProcedureDialog.new(procedure, config, "Convert a Folder to Gray")
+    dialog = procedure_dialog.new(procedure, config, "Convert a Folder to Gray", lambda: controls.model)
+    controls = _MethodControls(config)
     for name in ("input", "output-folder"):
         row = dialog.fill_box(f"{name}-row", [name])
         row.set_orientation(Gtk.Orientation.HORIZONTAL)
@@ -21,25 +54,34 @@ def run_dialog(procedure: Gimp.Procedure, config: Gimp.ProcedureConfig) -> bool:
         browse = Gtk.Button(label="Browse…", visible=True)
         browse.connect("clicked", _browse, dialog, config, name)
         row.add(browse)
-    method, *options = (option.dashed_name for option in batch.OPTIONS)
-    filter_box = dialog.fill_box("filter-box", [method])
+    filter_box = dialog.fill_box("filter-box", ["method"])
     filter_box.set_spacing(6)
-    filter_box.add(MethodControls(config))
-    dialog.fill(["input-row", "output-folder-row", "format", "filter-box", *options])
+    scroller = Gtk.ScrolledWindow(
+        hscrollbar_policy=Gtk.PolicyType.NEVER, propagate_natural_height=True, max_content_height=300, visible=True
+    )
+    scroller.add(controls)
+    filter_box.add(scroller)
+    dialog.fill(["input-row", "output-folder-row", "format", "filter-box", "quality", "consistent", "overwrite"])
     dialog.get_widget("format", GimpUi.LabelEntry).get_entry().set_placeholder_text("each file's own, or such as png")
     consistent = dialog.get_widget("consistent", Gtk.CheckButton)
-    config.connect("notify", lambda *changed: _offer_consistent(consistent, config))
-    _offer_consistent(consistent, config)
+
+    def follow() -> None:
+        controls.follow()
+        _offer_consistent(consistent, config)
+
+    follow()
+    stop = procedure_dialog.on_outside_change(config, follow)
     config.connect("notify::method", lambda *changed: dialog.resize(dialog.get_size().width, 1))  # to fewer controls
     message = paragraph()
     message.set_margin_start(12)
     dialog.get_content_area().add(message)
     dialog.set_default_size(720, -1)  # for long paths
-    while (is_confirmed := dialog.run()) and (problem := _problem(config)):
+    while (is_confirmed := dialog.run()) and (problem := controls.model.problem or _problem(config)):
         message.set_text(problem)
         message.show()
+    stop()
     dismiss(dialog)
-    return is_confirmed
+    return bool(is_confirmed)
 
 
 def _offer_consistent(switch: Gtk.CheckButton, config: Gimp.ProcedureConfig) -> None:

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from functools import partial
-from typing import Callable, Sequence
+from typing import Sequence
 
 from gi.repository import Gtk
 
 from grisaille import catalog
-from grisaille.bridge import steering
-from grisaille.bridge.pointer import Pointer
-from grisaille.catalog.parameters import Color, Pin, hex_color
+from grisaille.bridge.model import DialogModel
+from grisaille.catalog.parameters import Color, Pins, hex_color
 
 
 def strip(colors: Sequence[str]) -> Gtk.Widget:
@@ -24,18 +22,18 @@ def strip(colors: Sequence[str]) -> Gtk.Widget:
 
 
 class SeriesList(Gtk.Grid):
-    def __init__(self, pin: Callable[[Color, float | None], None]) -> None:
-        super().__init__(column_spacing=12, row_spacing=2, column_homogeneous=True)
-        self._pin, self._is_following = pin, False
+    def __init__(self, parameter: Pins, model: DialogModel) -> None:
+        super().__init__(column_spacing=12, row_spacing=2, column_homogeneous=True, margin_top=4, margin_bottom=4)
+        self._model, self._is_following = model, False
         self._rows: dict[Color, tuple[Gtk.SpinButton, Gtk.CheckButton]] = {}
+        self.attach(Gtk.Label(label=parameter.heading, xalign=0), 0, 0, 2, 1)
 
-    def show_series(self, series: list[steering.Series], pins: tuple[Pin, ...]) -> None:
-        listed, self._is_following = steering.rows(series, pins), True
+    def follow(self) -> None:
+        listed, self._is_following = self._model.pin_rows, True
         if [one.color for one, _ in listed] != list(self._rows):
-            for old in self.get_children():
-                old.destroy()
+            for number, _ in self._rows.values():
+                number.get_parent().destroy()
             self._rows = {one.color: self._row(place, one.color) for place, (one, _) in enumerate(listed)}
-            self.show_all()
         for (color, gray), is_pinned in listed:
             number, switch = self._rows[color]
             if number.get_value_as_int() != round(gray):
@@ -50,44 +48,37 @@ class SeriesList(Gtk.Grid):
         row = Gtk.Box(spacing=4, tooltip_text=f"{hex_color(color)}. {catalog.PINS.tooltip}")
         for widget in (strip([hex_color(color)]), number, switch):
             row.add(widget)
-        self.attach(row, place % 2, place // 2, 1, 1)
+        self.attach(row, place % 2, 1 + place // 2, 1, 1)
+        row.show_all()
         return number, switch
 
     def _change(self, color: Color, gray: float | None) -> None:
         if not self._is_following:
-            self._pin(color, gray)
+            self._model.pin(color, gray)
 
 
 class PairPicker(Gtk.Box):
-    def __init__(self, pointer: Pointer, take: Callable[[tuple[Color, Color]], None]) -> None:
+    def __init__(self, name: str, model: DialogModel) -> None:
         super().__init__(spacing=6, homogeneous=True)
-        self._pointer, self._take = pointer, take
-        self._colors: list[Color | None] = [None, None]
+        self._name, self._model = name, model
+        self._colors: list[Color | None] = []
         self._buttons = [Gtk.ToggleButton(tooltip_text=pick.tooltip) for pick in catalog.PICKS]
         for place, button in enumerate(self._buttons):
             button.connect("toggled", self._ask, place)
             self.add(button)
-        self.show_pair(None)
 
-    def show_pair(self, pair: Sequence[Color | None] | None) -> None:
-        self._colors = list(pair or [None, None])
-        for button, pick, color in zip(self._buttons, catalog.PICKS, self._colors):
-            face = Gtk.Box(spacing=6, halign=Gtk.Align.CENTER)
-            for widget in (*([strip([hex_color(color)])] if color else []), Gtk.Label(label=pick.label)):
-                face.add(widget)
-            button.foreach(Gtk.Widget.destroy)
-            button.add(face)
-            button.set_active(False)
-        self.show_all()
+    def follow(self) -> None:
+        shown, self._colors = self._colors, self._model.picked_colors(self._name)
+        for place, (button, pick, color) in enumerate(zip(self._buttons, catalog.PICKS, self._colors)):
+            button.set_active(self._model.picking == place)
+            if shown != self._colors:
+                face = Gtk.Box(spacing=6, halign=Gtk.Align.CENTER)
+                for widget in (*([strip([hex_color(color)])] if color else []), Gtk.Label(label=pick.label)):
+                    face.add(widget)
+                button.foreach(Gtk.Widget.destroy)
+                button.add(face)
+                button.show_all()
 
     def _ask(self, button: Gtk.ToggleButton, place: int) -> None:
-        if button.get_active():
-            self._buttons[1 - place].set_active(False)
-        self._pointer.on_pick = partial(self._picked, place) if button.get_active() else None
-
-    def _picked(self, place: int, color: Color) -> None:
-        self._colors[place] = color
-        self.show_pair(self._colors)
-        lighter, darker = self._colors
-        if lighter and darker:
-            self._take((lighter, darker))
+        if button.get_active() != (self._model.picking == place):
+            self._model.pick(self._name, place if button.get_active() else None)

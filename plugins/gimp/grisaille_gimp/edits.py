@@ -60,10 +60,26 @@ def take_pixels(layer: Gimp.Layer, other: Gimp.Layer, is_cover: bool) -> None:
     layer.set_lock_position(locks[1])
 
 
+def take_mask(layer: Gimp.Layer, other: Gimp.Layer) -> None:
+    """From a layer of the same size."""
+    if layer.get_mask() is not None:
+        layer.remove_mask(Gimp.MaskApplyMode.DISCARD)
+    if other.get_mask() is not None:
+        mask = layer.create_mask(Gimp.AddMaskType.WHITE)
+        buffer = mask.get_buffer()
+        other.get_mask().get_buffer().copy(buffer.get_extent(), Gegl.AbyssPolicy.NONE, buffer, buffer.get_extent())
+        buffer.flush()
+        layer.add_mask(mask)
+        layer.set_apply_mask(other.get_apply_mask())
+        layer.set_edit_mask(False)
+
+
 def bake(layer: Gimp.Layer) -> Gimp.Layer:
     """Merges the live filters into the pixels, which makes a group one layer."""
     if layer.is_group():
         layer = layer.merge()
+    if layer_tree.is_link_or_vector(layer):
+        layer.rasterize()
     if layer_tree.has_live_filter(layer):
         layer.merge_filters()
     return layer

@@ -1,154 +1,94 @@
-"""A filter's dialog, built from the catalog. GIMP's own dialog class remembers, saves and resets the values."""
+"""A filter's dialog."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 
-from gi.repository import Gimp, GimpUi, Gtk
+from gi.repository import Gimp, Gtk
 
 from grisaille import catalog
 from grisaille.bridge.engine import GrisailleError
-from grisaille.catalog.parameters import Color, ColorPairs, Number
+from grisaille.bridge.model import DialogModel
 
-from . import arguments
-from .color_widgets import PairPicker, strip
-from .more_panel import MorePanel
-from .notices import Notices
+from . import arguments, procedure_dialog
+from .controls import Controls
 from .preview_pane import PreviewPane
-from .shown import Shown
-from .widgets import dismiss, paragraph, screen_size, tune_slider
+from .preview_source import PreviewSource
+from .widgets import Mnemonics, dismiss, paragraph, screen_size
 
-_NEW_LAYER = arguments.NEW_LAYER.dashed_name
 _CONTROLS_WIDTH = 380
-_SCOPE_MNEMONICS = {"picture": "_Whole picture", "layers": "Selected la_yers"}
+_TAKEN_MNEMONICS = "ocrshlwyvu"  # by the dialog's own buttons, its two scopes, and the presets' buttons
 
 
 class FilterDialog:
     def __init__(
-        self,
-        procedure: Gimp.Procedure,
-        config: Gimp.ProcedureConfig,
-        method: catalog.Method,
-        shown: Shown,
-        remark: str = "",
+        self, procedure: Gimp.Procedure, config: Gimp.ProcedureConfig, model: DialogModel, shown: PreviewSource
     ) -> None:
-        """With a `remark`, a gray layer is being edited, and there is no scope to choose."""
-        self._remark = remark
-        self._only_answer: bool | None = None
-        self._config, self._method, self._shown = config, method, shown
-        GimpUi.init(procedure.get_name())
-        self._dialog = GimpUi.ProcedureDialog.new(procedure, config, method.label)
-        self._pane = PreviewPane(shown.preview)
+        self._config, self._model, self._shown = config, model, shown
+        self._dialog = procedure_dialog.new(procedure, config, model.method.title, lambda: model)
+        self._pane = PreviewPane(shown.preview, model.notify)
+        model.attach(shown.preview)
         columns = Gtk.Box(spacing=12, border_width=12)
         columns.pack_start(self._pane, True, True, 0)
-        columns.add(self._controls())
+        columns.add(self._side())
         self._dialog.get_content_area().pack_start(columns, True, True, 0)
         columns.show_all()
         width, height = screen_size()
         self._dialog.set_default_size(min(1400, round(0.86 * width)), min(900, round(0.86 * height)))
-        (self._follow if remark else self._take_scope)()
-        config.connect("notify", self._follow)
+        self._stored: object = None  # the model's values when they were last put into the arguments
+        self._read_back: object = None
+        model.watch(self._follow)
 
     def run(self) -> bool:
-        """Whether the user pressed OK. The scope is then that of `shown`."""
+        """Whether the user pressed OK."""
+        stop = procedure_dialog.on_outside_change(self._config, self._take_arguments)
         is_confirmed = self._dialog.run()
-        self._config.disconnect_by_func(self._follow)
+        stop()
         dismiss(self._dialog)
-        return is_confirmed
+        return bool(is_confirmed)
 
-    def _controls(self) -> Gtk.Widget:
-        shown = (*self._method.plain_parameters, catalog.OUTPUT, *[arguments.NEW_LAYER] * (not self._remark))
-        for parameter in shown:
-            if isinstance(parameter, Number):
-                tune_slider(self._dialog.get_spin_scale(parameter.dashed_name, 1.0), parameter)
-        controls = self._dialog.fill_box("controls", [parameter.dashed_name for parameter in shown])
-        controls.set_spacing(6)
-        self._more = MorePanel(self._config, self._shown.preview, self._pane)
-        added = [(len(shown), self._more), *([] if self._remark else [(len(shown) - 1, self._scopes())])]
-        for place, parameter in reversed(list(enumerate(shown))):
-            if isinstance(parameter, ColorPairs):
-                added.append((place, self._picker(parameter)))
-            elif isinstance(parameter, Number) and parameter.colors:
-                added.append((place + 1, strip(parameter.colors)))
-        for place, widget in (*added, (0, paragraph(self._method.use_when))):
-            controls.pack_start(widget, False, False, 0)
-            controls.reorder_child(widget, place)
+    def _side(self) -> Gtk.Widget:
+        controls = Gtk.Box(orientation=Gtk.Orientation.VERTICAL, spacing=6)
+        controls.add(paragraph(self._model.method.use_when))
+        controls.add(Controls(self._model, Mnemonics(_TAKEN_MNEMONICS)))
         # All the room that the dialog gains is for the preview.
         scroller = Gtk.ScrolledWindow(hscrollbar_policy=Gtk.PolicyType.NEVER, hexpand=False, overlay_scrolling=False)
         scroller.set_size_request(_CONTROLS_WIDTH, -1)
         scroller.add(controls)
-        return scroller
+        history = Gtk.Box(spacing=6, homogeneous=True)
+        self._undo, self._redo = (
+            Gtk.Button(label=one.label, tooltip_text=one.tooltip) for one in (catalog.UNDO, catalog.REDO)
+        )
+        for button, action in ((self._undo, self._model.undo), (self._redo, self._model.redo)):
+            button.connect("clicked", lambda pressed, action=action: action())
+            history.add(button)
+        side = Gtk.Box(orientation=Gtk.Orientation.VERTICAL, spacing=6, hexpand=False)
+        side.pack_start(scroller, True, True, 0)
+        side.add(history)
+        return side
 
-    def _picker(self, parameter: ColorPairs) -> Gtk.Widget:
-        """The picked pair and the switch for the painting colors exclude each other."""
+    def _take_arguments(self) -> None:
+        """After Reset, or Load Saved Settings."""
+        with suppress(ValueError):
+            if (values := arguments.values(self._model.method, self._config)) != self._read_back:
+                self._model.load(values)
 
-        def take(pair: tuple[Color, Color]) -> None:
-            arguments.store(self._method, self._config, {parameter.name: (pair,)})
-
-        def forget(*changed: object) -> None:
-            if self._config.get_property(parameter.dashed_name):
-                self._config.set_property(arguments.text_name(parameter), "")
-
-        def show(*changed: object) -> None:
+    def _follow(self) -> None:
+        model, shown = self._model, self._shown
+        if model.edited is None and model.scope != shown.target.scope:
+            try:
+                shown.show(shown.target.with_scope(model.scope))
+            except GrisailleError as refusal:  # the image has been edited meanwhile
+                model.set({catalog.SCOPE.name: shown.target.scope})
+                shown.preview.hint(str(refusal))
+            model.attach(shown.preview)
+        if model.remembered() != self._stored:
+            self._stored = model.remembered()
+            arguments.store(model.method, self._config, model.remembered())
             with suppress(ValueError):
-                text = self._config.get_property(arguments.text_name(parameter))
-                picker.show_pair(parameter.parse(text)[0] if text else None)
-
-        picker = PairPicker(self._shown.preview.pointer, take)
-        self._config.connect(f"notify::{parameter.dashed_name}", forget)
-        self._config.connect(f"notify::{arguments.text_name(parameter)}", show)
-        show()
-        return picker
-
-    def _scopes(self) -> Gtk.Widget:
-        """Not tied to the argument, so that neither saved settings nor a reset bring back another document's scope."""
-        row, button = Gtk.Box(spacing=6, margin_top=6), None
-        row.add(Gtk.Label(label=catalog.DIALOG_SCOPE.label))
-        buttons = {}
-        for scope in catalog.DIALOG_SCOPE.labels:
-            refusal = self._shown.subject.with_scope(scope).refusal()
-            button = Gtk.RadioButton(label=_SCOPE_MNEMONICS[scope], use_underline=True, group=button)
-            button.set_sensitive(not refusal)
-            button.set_tooltip_text(refusal or catalog.DIALOG_SCOPE.tooltip)
-            row.add(button)
-            buttons[scope] = button
-        buttons[self._shown.subject.scope].set_active(True)
-        for scope, button in buttons.items():
-            button.connect("toggled", self._choose_scope, scope, buttons)
-        return row
-
-    def _choose_scope(self, button: Gtk.RadioButton, scope: str, buttons: dict[str, Gtk.RadioButton]) -> None:
-        if not button.get_active() or scope == self._shown.subject.scope:
-            return
-        try:
-            self._shown.show(self._shown.subject.with_scope(scope))
-        except GrisailleError as refusal:  # the image has been edited meanwhile
-            buttons[self._shown.subject.scope].set_active(True)
-            self._pane.say([str(refusal)])
-        else:
-            self._take_scope()
-
-    def _take_scope(self) -> None:
-        subject = self._shown.subject
-        self._notices = Notices(subject)
-        refusals = {answer: subject.refusal(as_new_layer=answer) for answer in (True, False)}
-        self._only_answer = next((not answer for answer, refusal in refusals.items() if refusal), None)
-        reason = "Whole picture always adds a layer." if subject.scope == "picture" else "".join(refusals.values())
-        switch = self._dialog.get_widget(_NEW_LAYER, Gtk.CheckButton)
-        switch.set_sensitive(not reason)
-        switch.set_inconsistent(subject.scope == "picture")
-        switch.set_tooltip_text(reason or arguments.NEW_LAYER.tooltip)
-        self._follow()
-
-    def _follow(self, *signal_arguments: object) -> None:
-        if self._only_answer not in (None, self._config.get_property(_NEW_LAYER)):
-            self._config.set_property(_NEW_LAYER, self._only_answer)
-        try:
-            recipe = arguments.recipe(self._method, self._config)
-        except ValueError as error:
-            self._shown.preview.show_failure(str(error))
-        else:
-            self._shown.preview.show_recipe(recipe)
-            self._pane.say([self._remark] if self._remark else self._notices.sentences(recipe))
-        self._more.follow_settings()
+                self._read_back = arguments.values(model.method, self._config)
+        self._dialog.set_response_sensitive(Gtk.ResponseType.OK, not model.problem)
+        self._undo.set_sensitive(model.can_undo)
+        self._redo.set_sensitive(model.can_redo)
+        self._pane.say(model.notice)
         self._pane.keep_up()

@@ -23,6 +23,16 @@ def looks_as_stored(layer: Gimp.Layer) -> bool:
     return not (layer.is_group() or has_live_filter(layer) or layer.get_mask())
 
 
+def is_link_or_vector(layer: Gimp.Layer) -> bool:
+    """Those are new in GIMP 3.2."""
+    return not layer.is_text_layer() and hasattr(layer, "is_rasterized") and not layer.is_rasterized()
+
+
+def is_editable(layer: Gimp.Layer) -> bool:
+    """Whether it is more than its pixels."""
+    return layer.is_text_layer() or has_live_filter(layer) or is_link_or_vector(layer)
+
+
 def has_live_filter(layer: Gimp.Layer) -> bool:
     return any(effect.get_visible() for effect in layer.get_filters())
 

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import copy
+import zlib
 from dataclasses import replace
 
 from gi.repository import Babl, Gegl, Gimp
 
 from grisaille.bridge.frames import Frame
-from grisaille.bridge.layers import Recipe, strips
+from grisaille.bridge.layers import strips
 from grisaille.bridge.protocol import Layout
+from grisaille.bridge.recipe import Recipe
 
 _BABL_TYPES = {"u1": "u8", "u2": "u16", "f2": "half", "f4": "float"}
 
@@ -23,12 +26,13 @@ def babl_format(layout: Layout) -> str:
 class Pixels:
     """What a layer stores, which is what lies under its mask and its live filters."""
 
-    def __init__(self, layer: Gimp.Layer, selected_in: Gimp.Image | None = None) -> None:
+    def __init__(self, layer: Gimp.Drawable, selected_in: Gimp.Image | None = None) -> None:
         image = selected_in or layer.get_image()
         self.width, self.height = layer.get_width(), layer.get_height()
         self.layout = _lossless_layout(layer)
         self.has_selection = not Gimp.Selection.is_empty(image)
         self._offsets = layer.get_offsets()[1:]
+        self._corner = 0, 0
         self._buffer = layer.get_buffer()
         self._selection = image.get_selection().get_buffer()
         self._format = layer.get_format()
@@ -41,6 +45,20 @@ class Pixels:
         left, down = self._offsets
         area = Gegl.Rectangle.new(left, down + top, self.width, rows)
         return self._selection.get(area, 1, "Y u8", Gegl.AbyssPolicy.NONE)
+
+    def over(self, layer: Gimp.Layer) -> Pixels:
+        """Returns what lies at this layer's place, whatever is selected."""
+        moved, (_, left, top) = copy.copy(self), layer.get_offsets()
+        moved.width, moved.height, moved.has_selection = layer.get_width(), layer.get_height(), False
+        moved._corner = left - self._offsets[0], top - self._offsets[1]
+        moved.layout = replace(self.layout, channels="RGBA")
+        return moved
+
+    def checksum(self) -> int:
+        total = 1
+        for top, rows in strips(self):
+            total = zlib.adler32(self._buffer.get(self._strip(top, rows), 1, None, Gegl.AbyssPolicy.NONE), total)
+        return total
 
     def result_layout(self, recipe: Recipe) -> Layout:
         if recipe.output == "color":
@@ -68,7 +86,7 @@ class Pixels:
         return Babl.get_name(Babl.format_with_space(encoding, Babl.format_get_space(self._format)))
 
     def _strip(self, top: int, rows: int) -> Gegl.Rectangle:
-        return Gegl.Rectangle.new(0, top, self.width, rows)
+        return Gegl.Rectangle.new(self._corner[0], self._corner[1] + top, self.width, rows)
 
 
 def _lossless_layout(layer: Gimp.Layer) -> Layout:

@@ -9,16 +9,17 @@ from gi.repository import GLib, Gtk
 from grisaille import catalog
 from grisaille.bridge.preview import Preview
 from grisaille.bridge.steps import POLL_MILLISECONDS
+from grisaille.bridge.warnings import Notice
 
 from .preview_surface import PreviewSurface
+from .widgets import set_tooltip
 
 
 class PreviewPane(Gtk.Box):
-    def __init__(self, preview: Preview) -> None:
+    def __init__(self, preview: Preview, on_news: Callable[[], None]) -> None:
         super().__init__(orientation=Gtk.Orientation.VERTICAL, spacing=6)
         self._preview, self._timer = preview, 0
-        self._sentences: list[str] = []
-        self.on_frame: Callable[[], None] = lambda: None
+        self._notice, self._on_news = Notice(""), on_news
         self._surface = PreviewSurface(preview, self._on_change)
         self._split = Gtk.CheckButton(label=catalog.SPLIT.label, tooltip_text=catalog.SPLIT.tooltip)
         self._split.connect("toggled", self._toggle_split)
@@ -37,9 +38,10 @@ class PreviewPane(Gtk.Box):
             self.add(widget)
         self.connect("destroy", lambda pane: self._timer and GLib.source_remove(self._timer))
 
-    def say(self, sentences: list[str]) -> None:
-        """Until a failure takes their place."""
-        self._sentences = sentences
+    def say(self, notice: Notice) -> None:
+        """Until a failure takes its place."""
+        self._notice = notice
+        set_tooltip(self._message, notice.detail)
         self._update_labels()
 
     def keep_up(self) -> None:
@@ -71,7 +73,7 @@ class PreviewPane(Gtk.Box):
         if self._preview.advance():
             self._surface.show_frame()
             self._update_labels()
-            self.on_frame()
+            self._on_news()
         self._progress.set_fraction(self._preview.progress)
         self._progress.set_opacity(float(self._preview.progress > 0))
         if not self._preview.is_busy:
@@ -84,7 +86,7 @@ class PreviewPane(Gtk.Box):
 
     def _update_labels(self) -> None:
         preview = self._preview
-        message = preview.message or " ".join(filter(None, [preview.remark, *self._sentences]))
+        message = preview.message or self._notice.text
         for label, text in ((self._message, message), (self._zoom, preview.zoom_label)):
             if label.get_text() != text:  # or the whole dialog is laid out again
                 label.set_text(text)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Callable
 
 from gi.repository import Gdk, Gtk
@@ -55,7 +56,9 @@ class PreviewSurface(Gtk.Layout):
     def _press(self, surface: Gtk.Layout, event: Gdk.EventButton) -> None:
         self._pointer = event.x, event.y
         if event.button == Gdk.BUTTON_PRIMARY:
-            self._follow(self._preview.pointer.press)
+            self._follow(
+                partial(self._preview.pointer.press, with_shift=bool(event.state & Gdk.ModifierType.SHIFT_MASK))
+            )
 
     def _move(self, surface: Gtk.Layout, event: Gdk.EventMotion) -> None:
         (x, y), self._pointer = self._pointer, (event.x, event.y)

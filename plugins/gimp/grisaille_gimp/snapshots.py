@@ -28,14 +28,17 @@ class Snapshots(ExitStack):
             image = self.copy()
         return self._visible(image)
 
-    def together(self, layers: list[Gimp.Layer]) -> Pixels:
-        """These layers without the others."""
+    def together(self, layers: list[Gimp.Layer], covered: list[tuple[Gimp.Layer, Gimp.Layer]]) -> Pixels:
+        """These layers without the others. Those that are `covered` by a gray copy show in its place."""
         copy = self.copy()
         twins = [self.twin(layer, copy) for layer in layers]
         groups = {group for twin in twins for group in layer_tree.ancestors(twin)}
         for siblings in (copy.get_layers(), *(group.get_children() for group in groups)):
             for layer in siblings:
                 layer.set_visible(layer in twins or layer in groups)
+        for layer, gray in covered:
+            self.twin(layer, copy).set_visible(True)
+            self.twin(gray, copy).set_visible(False)
         for group in groups:  # their filters act after ours
             for effect in group.get_filters():
                 effect.delete()
@@ -52,7 +55,11 @@ class Snapshots(ExitStack):
         return Pixels(bake(twin))
 
     def is_needed_for(self, layer: Gimp.Layer) -> bool:
-        return layer_tree.is_indexed(self._image) or layer_tree.has_live_filter(layer)
+        return (
+            layer_tree.is_indexed(self._image)
+            or layer_tree.has_live_filter(layer)
+            or layer_tree.is_link_or_vector(layer)
+        )
 
     def copy(self) -> Gimp.Image:
         copy = self._image.duplicate()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import locale
+from typing import Sequence
 
 from gi.repository import Gdk, GdkPixbuf, GimpUi, GLib, Gtk
 
@@ -47,3 +48,38 @@ def dismiss(dialog: Gtk.Dialog) -> None:
     dialog.destroy()
     while Gtk.events_pending():  # or the window stays on the screen while the plug-in works on
         Gtk.main_iteration()
+
+
+def set_tooltip(widget: Gtk.Widget, text: str) -> None:
+    if (widget.get_tooltip_text() or "") != text:  # setting one asks the display server
+        widget.set_tooltip_text(text or None)
+
+
+class Mnemonics:
+    """Gives labels their keys, each another."""
+
+    def __init__(self, taken: str) -> None:
+        self._taken = set(taken)
+
+    def mark(self, label: str) -> str:
+        for place, letter in enumerate(label.lower()):
+            if letter.isascii() and letter.isalpha() and letter not in self._taken:
+                self._taken.add(letter)
+                return f"{label[:place]}_{label[place:]}"
+        return label
+
+
+def tell(parent: Gtk.Window | None, title: str, text: str, answers: Sequence[str] = ("Close",)) -> str:
+    """Shows a message, and returns the answer. The first is the default, and the last is that of Escape."""
+    dialog = Gtk.MessageDialog(
+        title=title, text=text, transient_for=parent, modal=True, window_position=Gtk.WindowPosition.CENTER
+    )
+    dialog.set_keep_above(parent is None)
+    mnemonics = Mnemonics("")
+    for place, answer in reversed([(place, mnemonics.mark(answer)) for place, answer in enumerate(answers)]):
+        dialog.add_button(answer, place)
+    dialog.set_default_response(0)
+    dialog.get_widget_for_response(0).grab_focus()
+    place = dialog.run()
+    dismiss(dialog)
+    return answers[max(place, -1)]

@@ -8,20 +8,22 @@ from typing import Any
 from krita import Krita
 
 from grisaille import catalog
+from grisaille.bridge import update
 from grisaille.bridge.engine import GrisailleError
-from grisaille.bridge.layers import Recipe
+from grisaille.bridge.model import DialogModel
+from grisaille.bridge.preset_bar import for_picture
 from grisaille.catalog.parameters import Color, Settings
 
+from . import nodes
 from .choices import Choices
 from .color_space import SRGB_PROFILE
-from .controls import Controls
-from .conversion import REPLACE
-from .remaking import Remaking
-from .scope_row import ScopeRow
+from .qt import Qt, QtWidgets
 from .snapshot import wait_until_drawn
+from .updating import Update
 
 _GROUP = "grisaille"
 _FORMAT = 1
+_of_pictures: dict[str, Settings] = {}  # until Krita is closed
 
 
 def selection() -> tuple[Any, list[Any]]:
@@ -29,7 +31,7 @@ def selection() -> tuple[Any, list[Any]]:
     document, view = Krita.instance().activeDocument(), _view()
     if document is None or view is None:
         return None, []
-    return document, view.selectedNodes() or [document.activeNode()]
+    return document, nodes.owned(view.selectedNodes()) or [document.activeNode()]
 
 
 def choices() -> Choices:
@@ -38,10 +40,11 @@ def choices() -> Choices:
     return Choices(document, selected)
 
 
-def remaking() -> Remaking:
+def update_of(gray: Any = None) -> Update:
+    """Returns the job for this gray layer, or else for the one that the user means."""
     document, _ = selection()
     wait_until_drawn(document)
-    return Remaking(document, document and document.activeNode(), may_guess=True)
+    return Update(document, [gray or (document and document.activeNode())], _ask)
 
 
 def remember(key: str, values: Settings) -> None:
@@ -55,33 +58,48 @@ def recall(key: str) -> Settings:
         return {}
 
 
-def controls(method: catalog.Method, key: str, defaults: Settings | None = None) -> Controls:
-    """With the values remembered under the key."""
-    made = Controls(method, _painting_colors, defaults)
-    made.set_values(recall(key))
-    return made
+def model(method: catalog.Method, remembered: Settings, defaults: Settings | None = None) -> DialogModel:
+    values = for_picture(method, remembered, _of_pictures.get(picture(), {}))
+    return DialogModel(method, values, defaults=defaults, painting_colors=painting_colors)
 
 
-def controls_for(recipe: Recipe) -> Controls:
-    made = Controls(recipe.method, _painting_colors)
-    made.set_values({**recipe.settings, catalog.OUTPUT.name: recipe.output})
-    return made
+def remember_model(key: str, dialog: DialogModel) -> None:
+    remember(key, dialog.remembered())
+    if own := {name: value for name, value in dialog.remembered().items() if name in catalog.OF_PICTURE}:
+        _of_pictures[picture()] = own
 
 
-def remember_as_last(method: catalog.Method, controls: Controls, row: ScopeRow) -> None:
-    values = {**controls.values(), REPLACE.name: controls.replaces}
-    remember("last", {"method": method.id, "scope": row.scope, "frames": row.frames, "values": values})
+def remember_as_last(dialog: DialogModel) -> None:
+    values = {**dialog.remembered(), catalog.REPLACE.name: dialog.replaces}
+    remember("last", {"method": dialog.method.id, "scope": dialog.scope, "frames": dialog.frames, "values": values})
 
 
-def last_filter() -> tuple[catalog.Method, Controls, str, str]:
-    """Its method, values, scope and frames."""
+def last_filter() -> tuple[DialogModel, Settings]:
+    """Returns its model, and its scope and frames."""
     last = recall("last")
     if last.get("method") not in catalog.METHOD.labels:
         raise GrisailleError("No gray filter has been applied yet: choose one under Filter ▸ Grisaille.")
-    method = catalog.method(last["method"])
-    made = Controls(method, _painting_colors)
-    made.set_values(last["values"])
-    return method, made, last["scope"], last["frames"]
+    return model(catalog.method(last["method"]), last["values"]), {name: last[name] for name in ("scope", "frames")}
+
+
+def picture() -> str:
+    """Returns what tells the active document from the others."""
+    document = Krita.instance().activeDocument()
+    root = document and document.rootNode()
+    return nodes.identity(root) if root else ""
+
+
+def _ask(question: str) -> str:
+    parent = QtWidgets.QApplication.activeModalWidget() or Krita.instance().activeWindow().qwindow()
+    box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Question, "Grisaille", question, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    role = QtWidgets.QMessageBox.ButtonRole
+    roles = {update.KEEP: role.AcceptRole, update.DISCARD: role.DestructiveRole, update.CANCEL: role.RejectRole}
+    buttons = {box.addButton(answer, own): answer for answer, own in roles.items()}
+    box.setDefaultButton(next(iter(buttons)))
+    box.exec()
+    box.deleteLater()
+    return buttons.get(box.clickedButton(), update.CANCEL)
 
 
 def _view() -> Any:
@@ -89,7 +107,7 @@ def _view() -> Any:
     return window.activeView() if window else None
 
 
-def _painting_colors() -> tuple[Color, Color]:
+def painting_colors() -> tuple[Color, Color]:
     view = _view()
     if view is None or view.foregroundColor() is None:
         raise ValueError("There are no foreground and background colors until a document is open.")

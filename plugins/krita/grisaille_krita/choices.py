@@ -6,27 +6,39 @@ from typing import Any, Sequence
 
 from grisaille import catalog
 from grisaille.bridge.engine import GrisailleError
+from grisaille.bridge.recipe import Recipe
+from grisaille.bridge.scopes import DocumentFacts, ScopeFacts
 
-from . import nodes
+from . import nodes, records
 from .conversion import job_for
-from .job import Job
+from .job import Job, require_open
 
 
 class Choices:
     def __init__(self, document: Any, selected: Sequence[Any]) -> None:
-        """Raises, with what to do about it, if no scope is possible."""
-        self._document, self._selected = document, selected
-        self.obstacles: dict[str, str] = {}  # by scope
-        for scope in catalog.DIALOG_SCOPE.labels:
-            try:
-                self.job(scope, catalog.FRAMES.default)
-            except GrisailleError as error:
-                self.obstacles[scope] = str(error)
-        possible = [scope for scope in catalog.DIALOG_SCOPE.labels if scope not in self.obstacles]
-        if not possible:
-            raise GrisailleError(self.obstacles["picture"])
-        self.first = possible[-1 if nodes.is_one_plain_layer(document) else 0]
-        self.is_animated = nodes.is_animated(document.rootNode())
+        """Raises if there is no document. A selected gray copy stands for its color layer."""
+        require_open(document)
+        self._document, self._grays = document, records.gray_layers(document)
+        colored = (self._grays.color_layer(nodes.identity(node)) for node in selected if node is not None)
+        self._selected = [self._grays.by_id[one].handle for one in dict.fromkeys(colored) if one in self._grays.by_id]
+        scopes = {scope: self._facts(scope) for scope in catalog.DIALOG_SCOPE.labels}
+        self.facts = DocumentFacts(scopes, nodes.is_one_plain_layer(document), nodes.is_animated(document.rootNode()))
 
     def job(self, scope: str, frames: str) -> Job:
         return job_for(self._document, self._selected, scope, frames)
+
+    def made_already(self, recipe: Recipe, scope: str) -> Any:
+        """Returns a gray layer that this recipe has made of the same layers, if there is one."""
+        if self._document.selection() is not None and self._document.selection().width():
+            return None
+        inside = (one for node in self._selected for one in (node, *nodes.below(node)))
+        drawn = (one for one in inside if nodes.has_own_pixels(one) and (one.animated() or not one.bounds().isEmpty()))
+        sources = [one for one in map(nodes.identity, drawn) if not self._grays.is_copy(one)]
+        gray = self._grays.repeated_by(recipe, None if scope == "picture" else sources)
+        return gray and self._grays.by_id[gray].handle
+
+    def _facts(self, scope: str) -> ScopeFacts:
+        try:
+            return self.job(scope, catalog.FRAMES.default).facts()
+        except GrisailleError as error:
+            return ScopeFacts(refusal=str(error))

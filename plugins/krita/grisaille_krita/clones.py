@@ -47,8 +47,8 @@ def _like(clone: Any, source: Any, workshop: Snapshot) -> Any:
     """Changing a clone's source cannot be undone, so it takes a new one."""
     made = workshop.document.createCloneLayer(clone.name(), source)
     made.move(clone.position().x(), clone.position().y())
-    nodes.copy_looks(clone, made)
-    for mask in clone.childNodes():
+    nodes.copy_appearance(clone, made)
+    for mask in nodes.children(clone):
         made.addChildNode(mask.duplicate(), None)
     workshop.document.waitForDone()
     return made.duplicate()

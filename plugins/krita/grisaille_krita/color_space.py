@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import struct
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from grisaille.bridge.engine import GrisailleError
@@ -39,6 +41,11 @@ class ColorSpace:
         # Krita stores integers as BGRA, and floats as RGBA.
         return Layout(self.dtype, "BGRA" if self.depth.startswith("U") else "RGBA", _IS_LINEAR[self.profile])
 
+    @property
+    def black_ink_layout(self) -> Layout:
+        """For a CMYK space: its own pixels, with a gray in black ink alone."""
+        return Layout(self.dtype, "CMYKA", black_ink=_grays_of_black_ink(self.profile))
+
     def convert(self, pixels: bytes, width: int, height: int, target: ColorSpace) -> bytes:
         """By way of a scratch document, so that the user's own is never touched."""
         if target == self:
@@ -63,3 +70,13 @@ class ColorSpace:
         finally:
             scratch.setModified(False)
             scratch.close()
+
+
+@lru_cache(maxsize=None)
+def _grays_of_black_ink(profile: str) -> tuple[float, ...]:
+    """Returns the encoded gray of 52 even steps from no black ink to all."""
+    inks = b"".join(bytes([0, 0, 0, black, 255]) for black in range(0, 256, 5))
+    colors = ColorSpace("CMYKA", "U8", profile).convert(
+        inks, len(inks) // 5, 1, ColorSpace("RGBA", "F32", SRGB_PROFILE)
+    )
+    return tuple(0.21 * red + 0.72 * green + 0.07 * blue for red, green, blue, _ in struct.iter_unpack("4f", colors))

@@ -7,18 +7,15 @@ from typing import Any, Sequence
 
 from grisaille import catalog
 from grisaille.bridge.engine import Engine, GrisailleError
-from grisaille.bridge.layers import Recipe
+from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.steps import Steps, finish
-from grisaille.catalog.parameters import Switch
 
 from . import nodes
 from .job import Job
-from .remaking import Remaking
 from .selected_layers import OneLayer, SelectedLayers
 from .snapshot import wait_until_drawn
+from .updating import Update
 from .whole_picture import WholePicture
-
-REPLACE = Switch("replace", "Replace the layers", "Put each result in its layer's place, instead of on a new layer.")
 
 
 def apply(
@@ -37,7 +34,7 @@ def apply(
     For a list of nodes, or a group that `scope="layers"` enters, it returns a list. `scope="picture"` needs no node.
     Raises ValueError or TypeError for a bad argument, and GrisailleError if the layer cannot be converted.
     """
-    recipe, replace = Recipe.checked(method, parameters, output), REPLACE.check(replace)
+    recipe, replace = Recipe.checked(method, parameters, output), catalog.REPLACE.check(replace)
     scope, frames = catalog.SCOPE.check(scope), catalog.FRAMES.check(frames)
     if not hasattr(document, "rootNode"):
         raise TypeError(f"document must be a Krita Document, not {document!r}")
@@ -58,16 +55,17 @@ def apply(
     return results if is_many else results[0]
 
 
-def update(document: Any, node: Any, **parameters: Any) -> Any:
+def update(document: Any, node: Any, *, refit: bool = False, **parameters: Any) -> Any:
     """Makes a gray layer again from the artwork as it is now, and returns the node that has taken its place.
 
-    Parameters that are given replace those that it remembers.
+    Parameters that are given replace those that it remembers. It keeps its grays, unless it is to `refit` them.
+    If it has been painted on, a hidden copy keeps that.
     """
     if not hasattr(document, "rootNode") or not hasattr(node, "uniqueId"):
         raise TypeError(f"update takes a Krita Document and one of its nodes, not {document!r} and {node!r}")
     wait_until_drawn(document)
-    job = Remaking(document, node)
-    return finish(run(job, job.record.recipe.with_changes(parameters), replace=False))[0]
+    job = Update(document, [node])
+    return finish(run(job, job.record.recipe.with_changes(parameters, catalog.REFIT.check(refit)), replace=False))[0]
 
 
 def job_for(document: Any, chosen: Sequence[Any], scope: str, frames: str) -> Job:

@@ -8,20 +8,21 @@ from krita import DockWidget
 
 from grisaille import catalog
 from grisaille.bridge.engine import GrisailleError
-from grisaille.bridge.layers import Recipe, Still
+from grisaille.bridge.layers import Still
+from grisaille.bridge.model import DialogModel
 from grisaille.bridge.preview import Preview
-from grisaille.bridge.remarks import OTHERS_STAY
+from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.steps import Steps
 
 from . import application, nodes
 from .canvas_watcher import CanvasWatcher
 from .choices import Choices
+from .controls import Controls
 from .conversion import as_script, run
 from .fields import widget_for
 from .preview_pane import PreviewPane
 from .qt import Qt, QtCore, QtWidgets
 from .runner import Runner
-from .scope_row import ScopeRow
 
 _USEFUL_VIEW_HEIGHT = 160
 _FLOATING_SIZE = (340, 520)
@@ -78,8 +79,9 @@ class Panel(QtWidgets.QWidget):
         self._watcher.changed.connect(self._show_canvas)
         self._watcher.idled.connect(self._follow_layers)
         self._surveyed: object = None
-        self._scope_row = ScopeRow()
-        self._scope_row.changed.connect(self._follow_layers)
+        self._obstacle = ""
+        self._remembered: object = None
+        self._picture = application.picture()
         self._runner = Runner(self)
         self._runner.progressed.connect(self.pane.progress.setValue)
         self._runner.succeeded.connect(self._end_applying)
@@ -94,7 +96,7 @@ class Panel(QtWidgets.QWidget):
         self._apply = QtWidgets.QPushButton("Apply", objectName="apply", toolTip="Convert the picture or the layers")
         self._apply.clicked.connect(self._apply_or_cancel)
         reset = QtWidgets.QPushButton("Reset", objectName="reset", toolTip="Go back to this filter's defaults")
-        reset.clicked.connect(self._reset)
+        reset.clicked.connect(lambda: self._model.reset())
         copy = QtWidgets.QPushButton("Copy as script", objectName="copy", toolTip="Copy the call for these settings")
         copy.clicked.connect(self._copy_script)
 
@@ -111,103 +113,92 @@ class Panel(QtWidgets.QWidget):
         column.addWidget(self.pane, 3)
         column.addWidget(self._method_menu)
         column.addWidget(self._scroller, 1)
-        column.addWidget(self._scope_row)
         column.addWidget(self._remark)
         column.addWidget(self._failure)
         column.addLayout(buttons)
         self._remark.hide()
         self._failure.hide()
+        self._model: DialogModel = self._new_model()
         self._show_controls()
+        self.pane.has_news.connect(lambda: self._model.notify())
 
     def set_active(self, is_active: bool) -> None:
         if is_active and not self._is_active:
             self._watcher.start()
         elif not is_active:
             self._watcher.stop()
-            self.pane.attach(None)
+            self._attach(None)
         self._is_active = is_active
 
+    def _new_model(self) -> DialogModel:
+        method = catalog.method(self._method_menu.value())
+        return application.model(method, application.recall(f"docker_{method.id}"), method.value_check_defaults())
+
     def _show_controls(self) -> None:
-        self._method = catalog.method(self._method_menu.value())
-        self._method_menu.setToolTip(self._method.use_when)
-        self._controls = application.controls(
-            self._method, f"docker_{self._method.id}", self._method.value_check_defaults()
-        )
-        self._surveyed = None
-        self._controls.changed.connect(self._remember)
-        self._controls.work_with(self.pane)
-        self._scroller.setWidget(self._controls)
-        self._follow_controls()
+        place = {"scope": self._model.scope} if self._surveyed else {}
+        self._model, self._surveyed, self._picture = self._new_model(), None, application.picture()
+        self._remembered = self._model.remembered()
+        application.remember("docker", {"method": self._model.method.id})
+        self._method_menu.setToolTip(self._model.method.use_when)
+        self._scroller.setWidget(Controls(self._model))
+        self._follow_layers()
+        self._model.set(place)
+        self._model.attach(self.pane.preview)
+        self._model.watch(self._follow)
 
-    def _remember(self) -> None:
-        application.remember(f"docker_{self._method.id}", self._controls.values())
-        self._follow_controls()
+    def _attach(self, preview: Preview | None) -> None:
+        self.pane.attach(preview)
+        self._model.attach(preview)
 
-    def _reset(self) -> None:
-        self._controls.set_values({})
-
-    def _recipe(self) -> Recipe | None:
-        try:
-            return self._controls.recipe()
-        except ValueError as error:
-            self.pane.show_failure(str(error))
-            return None
-
-    def _follow_controls(self) -> None:
-        application.remember("docker", {"method": self._method.id})
-        recipe = self._recipe()
-        if recipe is not None and self.pane.preview is not None:
-            self.pane.preview.show_recipe(recipe)
-            self.pane.keep_up()
+    def _follow(self) -> None:
+        model = self._model
+        if model.remembered() != self._remembered:
+            self._remembered = model.remembered()
+            application.remember_model(f"docker_{model.method.id}", model)
+        self._apply.setEnabled(bool(self._surveyed) and not self._obstacle and not model.problem)
+        only_selected = _ONLY_SELECTED if self._surveyed and model.scope == "layers" else ""
+        self._remark.setText(self._obstacle or f"{only_selected} {model.notice.text}".strip())
+        self._remark.setVisible(bool(self._remark.text()))
+        self.pane.keep_up()
 
     def _follow_layers(self) -> None:
         """Keeps what is offered, and what is said of it, true of the layers as they are."""
         document, selected = application.selection()
-        row, controls = self._scope_row, self._controls
         layers = document and (
             nodes.outline(document),
             [nodes.identity(node) for node in selected if node is not None],
             document.selection() is not None and document.selection().width(),
         )
-        if self._runner.is_running or (layers, self._chosen()) == self._surveyed:
+        if self._runner.is_running or layers == self._surveyed:
             return
+        self._surveyed, self._obstacle = layers, ""
         try:
-            choices = Choices(document, selected)
-            row.offer(choices)
-            job = choices.job(row.scope, row.frames)
-            controls.offer_replacing(job.can_replace)
-            remarks = job.remarks(controls.recipe(), controls.replaces)
-            remarks, is_possible = [_ONLY_SELECTED if one == OTHERS_STAY else one for one in remarks], True
-        except (GrisailleError, ValueError) as error:
-            remarks, is_possible = [str(error)] if document and isinstance(error, GrisailleError) else [], False
-        self._surveyed = layers, self._chosen()  # only now, since the offer may have changed the scope
-        self._apply.setEnabled(is_possible)
-        self._remark.setText(" ".join(remarks))
-        self._remark.setVisible(bool(remarks))
-
-    def _chosen(self) -> object:
-        return self._scope_row.scope, self._scope_row.frames, self._controls.values()
+            self._model.offer(Choices(document, selected).facts)
+        except GrisailleError as error:
+            self._obstacle = str(error) if document else ""
+            self._model.notify()
 
     def _show_canvas(self, canvas: Still | None) -> None:
         document, _ = application.selection()
         if canvas is None or document is None:
-            self.pane.attach(None)
+            self._attach(None)
             self.pane.say("Open a picture to see it in gray.")
             return
-        preview = self.pane.preview
-        if preview is None:
-            preview = Preview(Recipe(self._method, self._method.defaults()), self.pane.frame_size())
-            self.pane.attach(preview)
+        if self._picture != application.picture():  # which has pins of its own
+            self._show_controls()
+        method = self._model.method
+        preview = self.pane.preview or Preview(Recipe(method, method.defaults()), self.pane.frame_size())
         preview.show_source(canvas, reduction=document.width() / canvas.width)
+        if preview is not self.pane.preview:
+            self._attach(preview)
         self._follow_layers()
-        self._follow_controls()
+        self.pane.keep_up()
 
     def _copy_script(self) -> None:
-        recipe, row = self._recipe(), self._scope_row
-        if recipe is not None:
-            QtWidgets.QApplication.clipboard().setText(
-                as_script(recipe, self._controls.replaces, row.scope, row.frames)
-            )
+        model = self._model
+        if not model.problem:
+            scope = model.scope if self._surveyed else "picture"
+            QtWidgets.QApplication.clipboard().setText(as_script(model.recipe(), model.replaces, scope, model.frames))
 
     def _apply_or_cancel(self) -> None:
         if self._runner.is_running:
@@ -220,10 +211,10 @@ class Panel(QtWidgets.QWidget):
             self._runner.start(self._conversion())
 
     def _conversion(self) -> Steps[Any]:
-        row, controls = self._scope_row, self._controls
-        job, recipe = application.choices().job(row.scope, row.frames), controls.recipe()
-        application.remember_as_last(self._method, controls, row)
-        return (yield from run(job, recipe, controls.replaces))
+        model = self._model
+        job = application.choices().job(model.scope, model.frames)
+        application.remember_as_last(model)
+        return (yield from run(job, model.recipe(), model.replaces))
 
     def _end_applying(self, node_or_message: object) -> None:
         self._apply.setText("Apply")

@@ -9,6 +9,8 @@ from krita import DockWidgetFactory, DockWidgetFactoryBase, Extension, Krita
 
 from grisaille import catalog
 from grisaille.bridge.engine import GrisailleError
+from grisaille.bridge.model import DialogModel
+from grisaille.bridge.steps import Steps
 
 from . import application
 from .choices import Choices
@@ -18,6 +20,7 @@ from .docker import GrisailleDocker
 from .filter_dialog import FilterDialog
 from .qt import Qt, QtCore, QtWidgets
 from .runner import ProgressDialog
+from .updating import Update
 
 
 class GrisailleExtension(Extension):
@@ -56,18 +59,28 @@ def _add_to_filter_menu(main_window: Any, menu: Any) -> None:
         filters.addMenu(menu)
 
 
-def _open(main_window: Any, name: str, is_checked: bool = False) -> None:
+def _open(main_window: Any, name: str, is_checked: bool = False, is_from_compare: bool = False) -> None:
     try:
-        if name in (catalog.EDIT.id, catalog.UPDATE.id):
-            dialog = _remake(main_window, with_dialog=name == catalog.EDIT.id)
+        if name == catalog.EDIT.id:
+            job = application.update_of()
+            recipe = job.record.recipe
+            model = DialogModel(recipe.method, painting_colors=application.painting_colors, edited=recipe)
+            dialog = FilterDialog(model, job, main_window)
+        elif name == catalog.UPDATE.id:
+            dialog = _update(main_window, application.update_of())
         elif name == catalog.COMPARE.id:
             choices = application.choices()
-            dialog = CompareDialog(choices.job(choices.first, catalog.FRAMES.default), main_window)
-            dialog.chosen.connect(partial(_open, main_window))
+            dialog = CompareDialog(choices.job(choices.facts.first_scope, catalog.FRAMES.default), main_window)
+            dialog.chosen.connect(partial(_open, main_window, is_from_compare=True))
         elif name == catalog.REPEAT.id:
             dialog = _repeat(main_window, application.choices())
         else:
-            dialog = _filter_dialog(main_window, catalog.method(name), application.choices())
+            method, choices = catalog.method(name), application.choices()
+            model = application.model(method, application.recall(name))
+            if is_from_compare:
+                model.show_as_compared()
+            model.offer(choices.facts)
+            dialog = _filter_dialog(main_window, model, choices)
     except (GrisailleError, ValueError) as error:
         _tell(main_window, str(error))
         return
@@ -75,41 +88,37 @@ def _open(main_window: Any, name: str, is_checked: bool = False) -> None:
     dialog.show()
 
 
-def _filter_dialog(main_window: Any, method: catalog.Method, choices: Choices) -> FilterDialog:
-    controls = application.controls(method, method.id)
-    dialog = FilterDialog(method, controls, choices, main_window)
-    dialog.accepted.connect(lambda: application.remember(method.id, controls.values()))
-    dialog.accepted.connect(lambda: application.remember_as_last(method, controls, dialog.scope_row))
+def _filter_dialog(main_window: Any, model: DialogModel, choices: Choices) -> FilterDialog:
+    dialog = FilterDialog(model, choices, main_window)
+    dialog.accepted.connect(lambda: application.remember_model(model.method.id, model))
+    dialog.accepted.connect(lambda: application.remember_as_last(model))
     return dialog
 
 
-def _remake(main_window: Any, with_dialog: bool) -> Any:
-    job = application.remaking()
-    recipe = job.record.recipe
-    if with_dialog:
-        return FilterDialog(recipe.method, application.controls_for(recipe), job, main_window)
-    dialog = ProgressDialog(catalog.UPDATE.label, run(job, recipe, replace=False), main_window)
+def _update(main_window: Any, job: Update) -> Any:
+    return _progress(main_window, catalog.UPDATE.label, run(job, job.record.recipe, replace=False))
+
+
+def _progress(main_window: Any, title: str, steps: Steps[Any]) -> Any:
+    dialog = ProgressDialog(title, steps, main_window)
     dialog.failed.connect(partial(_tell, main_window))
     return dialog
 
 
 def _repeat(main_window: Any, choices: Choices) -> Any:
-    """Where that is not possible here, or would rasterize something, the filter's dialog opens and says so."""
-    method, controls, scope, frames = application.last_filter()
-    if scope not in choices.obstacles:
-        job = choices.job(scope, frames)
-        replace = controls.replaces and scope == "layers"
-        if not (replace and job.replace_obstacle) and not job.rasterizes(replace):
-            dialog = ProgressDialog(method.label, run(job, controls.recipe(), replace), main_window)
-            dialog.failed.connect(partial(_tell, main_window))
-            return dialog
-    dialog = FilterDialog(method, controls, choices, main_window)
-    if scope not in choices.obstacles:
-        dialog.scope_row.choose(scope, frames)
-    return dialog
+    model, place = application.last_filter()
+    model.offer(choices.facts)
+    if not model.repeat_in(place):
+        return _filter_dialog(main_window, model, choices)
+    if not model.replaces and (gray := choices.made_already(model.recipe(), model.scope)):
+        return _update(main_window, application.update_of(gray))
+    steps = run(choices.job(model.scope, model.frames), model.recipe(), model.replaces)
+    return _progress(main_window, model.method.label, steps)
 
 
 def _tell(main_window: Any, message: str) -> None:
+    if not message:
+        return
     box = QtWidgets.QMessageBox(QtWidgets.QMessageBox.Icon.Information, "Grisaille", message, parent=main_window)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

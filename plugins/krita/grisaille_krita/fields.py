@@ -1,12 +1,12 @@
-"""A widget for each kind of parameter. Each has `value`, `set_value` and `changed`."""
+"""A widget for each simple kind of parameter. Each has `value`, `set_value` and `changed`."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from grisaille.catalog.parameters import Choice, ColorPairs, Number, Parameter, Pins
+from grisaille.catalog.parameters import Choice, Number, Parameter
 
-from .color_fields import ColorPair, SeriesList, strip
+from .color_fields import strip, wrapping
 from .qt import Qt, QtCore, QtWidgets
 
 
@@ -105,9 +105,9 @@ class _CheckBox(QtWidgets.QCheckBox):
 
 
 def widget_for(parameter: Parameter) -> Any:
-    kinds: dict[type, Any] = {Number: _Slider, Choice: _Menu, ColorPairs: ColorPair, Pins: SeriesList}
+    kinds: dict[type, Any] = {Number: _Slider, Choice: _Menu}
     widget = kinds.get(type(parameter), _CheckBox)(parameter)
     widget.setObjectName(parameter.name)
-    widget.setToolTip(f"<p>{parameter.tooltip}</p>")  # as rich text, it wraps
+    widget.setToolTip(wrapping(parameter.tooltip))
     widget.set_value(parameter.default)
     return widget

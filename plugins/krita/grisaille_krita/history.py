@@ -16,28 +16,56 @@ _LOOK_MILLISECONDS = 150
 _MOST_FOLLOWED = 200  # Krita's own default number of undo steps
 
 
+class _Hidden:
+    """A layer that is hidden for as long as its gray is there."""
+
+    def __init__(self, node: Any, gray: Any, known: set[str]) -> None:
+        self._node, self._covers, self._known, self._is_covered = node, [gray], set(known), True
+
+    def follow(self) -> bool:
+        """Shows or hides it, and tells whether that was needed."""
+        parent = self._node.parentNode()
+        siblings = nodes.children(parent) if parent is not None else []
+        new = [one for one in siblings if nodes.identity(one) not in self._known]
+        self._known.update(map(nodes.identity, new))
+        if self._is_covered and not self._has_cover():  # a layer that came as the gray went is its merge or its update
+            self._covers += new
+        if parent is None or self._has_cover() == self._is_covered:
+            return False
+        self._is_covered = not self._is_covered
+        self._node.setVisible(not self._is_covered)
+        return True
+
+    def _has_cover(self) -> bool:
+        return any(cover.parentNode() is not None for cover in self._covers)
+
+
 class Change:
     def __init__(self, document: Any) -> None:
         self.document = document
         self._steps: list[tuple[Any, bool]] = []  # a layer, and whether it was added or removed
-        self._hidden: list[tuple[Any, Any]] = []  # a layer, and the gray one that it is hidden behind
-        self._uncovered: set[str] = set()
+        self._hidden: list[_Hidden] = []
+        self._before = set(map(nodes.identity, nodes.below(document.rootNode())))
         self._seen: list[bool] = []
 
     def __enter__(self) -> Change:
+        self._follower = _follower()
+        if self._follower is not None:
+            self._follower.pause()
         return self
 
     def __exit__(self, *exception: object) -> None:
         self._seen = self._state()
         if self._hidden or len(self._steps) > 1:
             self._redraw()
-        _follow(self)
+        if self._follower is not None:
+            self._follower.add(self)
 
     def add(self, node: Any, parent: Any, above: Any) -> Any:
         """Returns the node as the document has it: the one given may be bound to a snapshot."""
         parent.addChildNode(node, above)
         self.document.waitForDone()
-        added = next(child for child in parent.childNodes() if nodes.identity(child) == nodes.identity(node))
+        added = next(child for child in nodes.children(parent) if nodes.identity(child) == nodes.identity(node))
         self._steps.append((added, True))
         return added
 
@@ -48,7 +76,7 @@ class Change:
 
     def hide(self, node: Any, behind: Any) -> None:
         node.setVisible(False)
-        self._hidden.append((node, behind))
+        self._hidden.append(_Hidden(node, behind, self._before))
 
     def complete(self, action: Any, is_undo: bool) -> None:
         """If the action has just taken the first of this change's steps, takes the others."""
@@ -63,21 +91,17 @@ class Change:
                 action.trigger()
                 self.document.waitForDone()
 
-    def catch_up(self, can_redo: bool) -> None:
-        """A gray layer that is gone while nothing can be redone was deleted or merged, not undone."""
-        if self._state() == self._seen:
-            return
-        self.document.waitForDone()
-        self._seen = self._state()
-        for node, gray in self._hidden:
-            key, is_there = nodes.identity(node), gray.parentNode() is not None
-            if is_there and key in self._uncovered:
-                self._uncovered.remove(key)
-                node.setVisible(False)
-            elif can_redo and not is_there:
-                self._uncovered.add(key)
-                node.setVisible(True)
-        self._redraw()
+    def catch_up(self) -> None:
+        """Shows what a gray that has gone was hiding, and redraws after an undo or a redo."""
+        if self._hidden:
+            if not self.document.tryBarrierLock():  # in the middle of a merge, its layers are not yet settled
+                return
+            self.document.unlock()
+        toggled = [hidden.follow() for hidden in self._hidden]
+        if any(toggled) or self._state() != self._seen:
+            self.document.waitForDone()
+            self._seen = self._state()
+            self._redraw()
 
     def _state(self) -> list[bool]:
         """Which steps are in effect."""
@@ -99,9 +123,15 @@ class _Follower(QtCore.QObject):
         self._timer = QtCore.QTimer(self, interval=_LOOK_MILLISECONDS)
         self._timer.timeout.connect(self._look)
 
-    def add(self, change: Change) -> None:
+    def pause(self) -> None:
+        """Until the next `add`."""
         self._look()
+        self._is_busy = True
+
+    def add(self, change: Change) -> None:
+        self._is_busy = False
         self._changes.append(change)
+        self._look()
         self._timer.start()
         for name in ("edit_undo", "edit_redo"):
             action = self._krita.action(name)  # each window has its own
@@ -124,8 +154,7 @@ class _Follower(QtCore.QObject):
                     change.document.waitForDone()
                     change.complete(action, is_undo=action.objectName() == "edit_undo")
             for change in self._changes:
-                redo = self._krita.action("edit_redo")
-                change.catch_up(can_redo=redo is not None and redo.isEnabled())
+                change.catch_up()
         finally:
             self._is_busy = False
         if not self._changes:
@@ -135,9 +164,9 @@ class _Follower(QtCore.QObject):
 _followers: list[_Follower] = []
 
 
-def _follow(change: Change) -> None:
+def _follower() -> _Follower | None:
     from krita import Krita
 
-    if Krita.instance().action("edit_undo") is not None:  # without a window there is no undo
-        _followers[:] = _followers or [_Follower(Krita.instance())]
-        _followers[0].add(change)
+    if not _followers and Krita.instance().action("edit_undo") is not None:  # without a window there is no undo
+        _followers.append(_Follower(Krita.instance()))
+    return next(iter(_followers), None)

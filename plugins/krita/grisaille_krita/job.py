@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from dataclasses import replace as changed
 from functools import cached_property
 from typing import Any, Sequence
 
 from grisaille.bridge.engine import Engine, GrisailleError
-from grisaille.bridge.layers import Recipe, RemoteLayer
+from grisaille.bridge.layers import RemoteLayer
+from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.record import Record
+from grisaille.bridge.scopes import ScopeFacts
 from grisaille.bridge.steps import Steps
 
 from . import records
@@ -21,13 +24,10 @@ _MOST_LEARNED_PIXELS = 150_000_000  # the worker holds the frames that it learns
 class Job(ABC):
     """Making one only asks questions. Its pixels are taken when they are first needed, and kept until `close`."""
 
-    can_replace = False
     replace_obstacle = ""  # why these layers cannot be replaced, where others could
 
     def __init__(self, document: Any, has_all_frames: bool) -> None:
         """Raises, with what to do about it, if there is nothing to convert."""
-        if document is None:
-            raise GrisailleError("No document is open: open a picture first.")
         self._document, self._has_all_frames = document, has_all_frames
         self._snapshots: list[Snapshot] = []
         self._require_open()
@@ -39,18 +39,17 @@ class Job(ABC):
     def shown(self) -> tuple[Pixels, dict[str, Any]]:
         """What the preview shows and the mapping learns from, with the options of a `RemoteLayer`."""
         self._require_open()
-        return self._look()
+        return self._take_pixels()
 
     def remote(self, engine: Engine) -> RemoteLayer:
         source, options = self.shown
         return RemoteLayer(engine, source, **options)
 
-    @abstractmethod
-    def remarks(self, recipe: Recipe, replace: bool) -> list[str]:
-        """What to say before OK."""
+    def facts(self) -> ScopeFacts:
+        return ScopeFacts()
 
-    def rasterizes(self, replace: bool) -> bool:
-        """Whether something editable would be given up."""
+    def shows_through(self, source: str) -> bool:
+        """Whether a layer that was built has to hide its color layer."""
         return False
 
     @abstractmethod
@@ -71,16 +70,23 @@ class Job(ABC):
             self._snapshots.pop().close()
 
     @abstractmethod
-    def _look(self) -> tuple[Pixels, dict[str, Any]]: ...
+    def _take_pixels(self) -> tuple[Pixels, dict[str, Any]]: ...
 
     def _snapshot(self) -> Snapshot:
         self._require_open()
         self._snapshots.append(Snapshot(self._document))
         return self._snapshots[-1]
 
-    def _record(self, recipe: Recipe, scope: str) -> Record:
-        area = records.area_of(self._selection, self._document)
-        return Record(recipe, scope, frames="all" if self._has_all_frames else "current", area=area)
+    def new_record(self, remote: RemoteLayer, recipe: Recipe, scope: str) -> Steps[Record]:
+        """What all the layers of this job remember."""
+        look = yield from remote.look(recipe)
+        frames, area = "all" if self._has_all_frames else "current", records.area_of(self._selection, self._document)
+        return Record(changed(recipe, look=look), scope, frames=frames, area=area)
+
+    def own_record(self, record: Record, gray: Any, source: str) -> Record:
+        """Returns the record of one layer that was built, and gives that layer the selection to hold."""
+        area = record.area and records.hold(record.area, self._selection, gray, self._snapshots[0].document)
+        return changed(record, source=source, area=area, appearance=records.appearance(self._document, gray))
 
     def _current(self, times: Sequence[int]) -> int:
         """The keyframe that shows now."""
@@ -99,5 +105,11 @@ class Job(ABC):
         )
 
     def _require_open(self) -> None:
-        if self._document.rootNode() is None:
-            raise GrisailleError("The document has been closed, so nothing was changed.")
+        require_open(self._document)
+
+
+def require_open(document: Any) -> None:
+    if document is None:
+        raise GrisailleError("No document is open: open a picture first.")
+    if document.rootNode() is None:
+        raise GrisailleError("The document has been closed, so nothing was changed.")

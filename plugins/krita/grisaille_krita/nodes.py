@@ -2,14 +2,30 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterator
+from functools import partial
+from typing import Any, Collection, Iterable, Iterator
 
+from .qt import QtCore, sip
+
+_ACTIVATION_LOOKS, _LOOK_MILLISECONDS = 20, 15
 COLORING_MASKS = ("filtermask", "colorizemask")
+
+
+def owned(wrappers: Iterable[Any]) -> list[Any]:
+    """Hands listed nodes to Python. Krita would never free them, nor the pixels that they hold."""
+    found = list(wrappers)
+    for node in found:
+        sip.transferback(node)
+    return found
+
+
+def children(node: Any) -> list[Any]:
+    return owned(node.childNodes())
 
 
 def below(node: Any) -> Iterator[Any]:
     """Every layer and mask inside, from the bottom up, a group before its content."""
-    for child in node.childNodes():
+    for child in children(node):
         yield child
         yield from below(child)
 
@@ -33,6 +49,10 @@ def is_group(node: Any) -> bool:
     return node.type() == "grouplayer"
 
 
+def has_own_pixels(node: Any) -> bool:
+    return is_layer(node) and node.type() not in ("grouplayer", "filterlayer")
+
+
 def is_shown(node: Any) -> bool:
     return all(one.visible() for one in (node, *ancestors(node)))
 
@@ -43,7 +63,7 @@ def blends(node: Any) -> bool:
 
 def masks(node: Any) -> list[Any]:
     """Those that change how the layer looks."""
-    return [one for one in node.childNodes() if not is_layer(one) and one.type() != "selectionmask" and one.visible()]
+    return [one for one in children(node) if not is_layer(one) and one.type() != "selectionmask" and one.visible()]
 
 
 def has_live_filter(node: Any) -> bool:
@@ -77,9 +97,24 @@ def outline(document: Any) -> list[object]:
     ]
 
 
-def copy_looks(source: Any, target: Any) -> None:
+def copy_appearance(source: Any, target: Any) -> None:
     """For nodes of a snapshot: Krita makes an undo step of some of these."""
     for trait in ("opacity", "blendingMode", "inheritAlpha", "visible", "colorLabel", "locked"):
         getattr(target, f"set{trait[0].upper()}{trait[1:]}")(getattr(source, trait)())
     if source.layerStyleToAsl():
         target.setLayerStyleFromAsl(source.layerStyleToAsl())
+
+
+def keep_active(document: Any, node: Any, added: Collection[str]) -> None:
+    """Keeps it the layer that is painted on. Krita activates the added ones later, once its event loop is idle."""
+
+    def look(looks_left: int) -> None:
+        if document.rootNode() is None or node.parentNode() is None:
+            return
+        active = document.activeNode()
+        if active is not None and identity(active) in added and identity(active) != identity(node):
+            document.setActiveNode(node)
+        if looks_left:
+            QtCore.QTimer.singleShot(_LOOK_MILLISECONDS, partial(look, looks_left - 1))
+
+    look(_ACTIVATION_LOOKS)

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import zlib
 from typing import Any, Callable
 
 from grisaille.bridge.engine import Engine
 from grisaille.bridge.layers import blend, strips
+from grisaille.bridge.protocol import Layout
 from grisaille.bridge.steps import Steps, part
 
 from .color_space import ColorSpace
@@ -30,14 +32,20 @@ class Pixels:
     def read_selection(self, top: int, rows: int) -> bytes:
         return bytes(self._selection.pixelData(*self._strip(top, rows)))
 
-    def write(self, target: Any, results: list[bytes], blender: Engine | None = None) -> Steps[None]:
+    def layout_for(self, target: Any, output: str) -> Layout:
+        """Returns how the worker is to give the results that go into this layer."""
+        space = ColorSpace.of(target)
+        return space.black_ink_layout if space.model == "CMYKA" and output == "gray" else self.layout
+
+    def write(self, target: Any, results: list[bytes], layout: Layout, blender: Engine | None = None) -> Steps[None]:
         """Puts the worker's results into a layer. With a blender, these pixels stay where nothing is selected.
 
         Krita cannot undo setPixelData, so the layer must not be in the user's document yet.
         """
         space = ColorSpace.of(target)
         for done, ((top, rows), result) in enumerate(zip(strips(self), results), 1):
-            progress, pixels = done / len(results), self._space.for_worker.convert(result, self.width, rows, space)
+            progress = done / len(results)
+            pixels = result if layout.black_ink else self._space.for_worker.convert(result, self.width, rows, space)
             if blender is not None and self.has_selection:
                 before, selection = self._as(space, top, rows), self.read_selection(top, rows)
                 pixels = yield from part(blend(blender, space.dtype, before, pixels, selection), progress, progress)
@@ -52,6 +60,12 @@ class Pixels:
         pixel_size = target.pixelData(0, 0, 1, 1).size()
         for top, rows in strips(self):
             target.setPixelData(bytes(pixel_size * self.width * rows), *self._strip(top, rows))
+
+    def checksum(self) -> int:
+        total = 1
+        for strip in strips(self) if self.width > 0 else ():
+            total = zlib.adler32(self._reader(*self._strip(*strip)), total)
+        return total
 
     def equals(self, reader: Callable[..., Any]) -> bool:
         areas = (self._strip(*strip) for strip in strips(self))

@@ -48,7 +48,7 @@ class _Picture(QtWidgets.QWidget):
     def mousePressEvent(self, event: Any) -> None:
         self._last = pointer(event)
         if self.preview is not None and event.button() == Qt.MouseButton.LeftButton:
-            self.preview.pointer.press(*self._last)
+            self.preview.pointer.press(*self._last, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
             self.touched.emit()
 
     def mouseMoveEvent(self, event: Any) -> None:
@@ -76,6 +76,7 @@ class _Picture(QtWidgets.QWidget):
 
 class PreviewPane(QtWidgets.QWidget):
     drawn = QtCore.pyqtSignal()
+    has_news = QtCore.pyqtSignal()  # a frame or a failure
 
     def __init__(self, is_compact: bool, slice_seconds: float) -> None:
         """`slice_seconds` is the longest that the pane may keep Krita from its own work."""
@@ -141,6 +142,8 @@ class PreviewPane(QtWidgets.QWidget):
         if self.preview is not None and self.picture.isEnabled():
             self.preview.resize(self.frame_size())
             self._zoom.setText(self.preview.zoom_label)
+            if self.preview.message:
+                self.say(self.preview.message)
             if not self._timer.isActive():
                 self._timer.start()
 
@@ -211,8 +214,9 @@ class PreviewPane(QtWidgets.QWidget):
         preview = self.preview
         if preview is not None:
             if preview.advance(self._slice_seconds):
-                self._draw()
                 self.say(preview.message)
+                self._draw()
+                self.has_news.emit()
             self.progress.setValue(round(100 * preview.progress))
         if preview is None or not preview.is_busy:
             self._timer.stop()

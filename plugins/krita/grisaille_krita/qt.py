@@ -20,6 +20,7 @@ QtCore: Any = import_module(f"{_BINDING}.QtCore")
 QtGui: Any = import_module(f"{_BINDING}.QtGui")
 QtWidgets: Any = import_module(f"{_BINDING}.QtWidgets")
 Qt = QtCore.Qt
+sip: Any = sys.modules.get(f"{_BINDING}.sip") or import_module("sip")
 
 
 def pointer(event: Any) -> tuple[float, float]:

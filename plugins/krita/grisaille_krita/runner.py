@@ -6,6 +6,7 @@ from typing import Any
 
 from grisaille.bridge.engine import OUT_OF_MEMORY, GrisailleError
 from grisaille.bridge.steps import POLL_MILLISECONDS, Steps, Task
+from grisaille.bridge.update import Cancelled
 
 from .qt import Qt, QtCore, QtWidgets
 
@@ -13,7 +14,7 @@ from .qt import Qt, QtCore, QtWidgets
 class Runner(QtCore.QObject):
     progressed = QtCore.pyqtSignal(int)  # percent
     succeeded = QtCore.pyqtSignal(object)
-    failed = QtCore.pyqtSignal(str)
+    failed = QtCore.pyqtSignal(str)  # with nothing to say if the user called it off
 
     def __init__(self, parent: Any) -> None:
         super().__init__(parent)
@@ -44,6 +45,10 @@ class Runner(QtCore.QObject):
         self.is_in_step = True
         try:
             is_done = task.advance()
+        except Cancelled:
+            self._task = None
+            self.failed.emit("")
+            return
         except (GrisailleError, ValueError, MemoryError) as error:
             self._task = None
             self.failed.emit(str(error) or OUT_OF_MEMORY)

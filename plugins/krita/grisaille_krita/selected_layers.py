@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-import dataclasses
 from functools import cached_property
 from typing import Any, Sequence
 
-from grisaille.bridge import remarks
 from grisaille.bridge.engine import GrisailleError
-from grisaille.bridge.layers import Recipe, RemoteLayer
+from grisaille.bridge.layers import RemoteLayer
+from grisaille.bridge.recipe import Recipe
+from grisaille.bridge.scopes import LayerFacts, ScopeFacts
 from grisaille.bridge.steps import Steps, part
+from grisaille.bridge.warnings import named
 
 from . import clones, nodes, records
 from .history import Change
 from .job import Job
+from .layer_conversion import LayerConversion
 from .pixels import Pixels
-from .target import Target
+from .snapshot import Snapshot
 
 
 class SelectedLayers(Job):
@@ -28,8 +30,9 @@ class SelectedLayers(Job):
             raise GrisailleError("No layer is selected: click a layer, not a mask, in the Layers docker.")
         for node in self._chosen:
             self._require_in_document(node)
+        self._grays = records.gray_layers(document)
         self._entered = self._enter()
-        names = remarks.named(node.name() for node in self._chosen)
+        names = named(node.name() for node in self._chosen)
         drawn = [node for node in self._with_own_pixels() if node.animated() or not node.bounds().isEmpty()]
         if not drawn:
             verb = "is" if len(self._chosen) == 1 else "are"
@@ -38,37 +41,32 @@ class SelectedLayers(Job):
         if not self._layers:
             raise GrisailleError(f"The selection lies outside {names}: move it, or choose Select ▸ Deselect.")
         self.replace_obstacle = self._lock()
-        self.can_replace = not self.replace_obstacle
 
-    def remarks(self, recipe: Recipe, replace: bool) -> list[str]:
+    def facts(self) -> ScopeFacts:
         around = (group for node in self._chosen for group in nodes.ancestors(node))
         involved = {nodes.identity(node): node for node in (*around, *self._entered)}
-        converted = {nodes.identity(node) for node in self._converted(replace)}
-        traits = [
-            remarks.Traits(
+        converted = {nodes.identity(node) for node in self._converted(replace=True)}
+        layers = [
+            LayerFacts(
                 node.name(),
                 blends=nodes.blends(node),
-                has_live_filter=key in converted and nodes.has_live_filter(node),
-                is_rasterized=key in converted and node.type() != "paintlayer",
+                tints=bool(node.layerStyleToAsl()) or (nodes.is_group(node) and nodes.has_live_filter(node)),
+                is_flattened=key in converted and (node.type() != "paintlayer" or nodes.has_live_filter(node)),
             )
             for key, node in involved.items()
         ]
-        shown = list(filter(nodes.is_shown, filter(nodes.is_layer, nodes.below(self._document.rootNode()))))
-        others_show = any(nodes.identity(node) not in involved and not node.bounds().isEmpty() for node in shown)
-        said = remarks.for_layers(traits, recipe, is_shared=self._is_shared, others_show=others_show)
-        tinting = [node for node in shown if node.type() == "filterlayer"] + [
-            node
-            for node in involved.values()
-            if node.layerStyleToAsl() or (nodes.is_group(node) and nodes.has_live_filter(node))
-        ]
-        if names := remarks.named(node.name() for node in tinting):
-            said.append(f"The filter or style of {names} stays, and can tint the gray. Whole picture is exact.")
-        if not replace and len(self._layers) > 1:
-            said.append("Each layer gets a gray copy. An original whose color would show through is hidden.")
-        return [*said, self.replace_obstacle] if self.replace_obstacle else said
+        shown = [one.handle for one in self._grays.by_id.values() if not self._grays.is_copy(one.id)]
+        shown = list(filter(nodes.is_shown, shown))
+        layers += [LayerFacts(node.name(), tints=True) for node in shown if node.type() == "filterlayer"]
+        return ScopeFacts(
+            replace_refusal=self.replace_obstacle,
+            layers=tuple(layers),
+            others_show=any(nodes.identity(node) not in involved and not node.bounds().isEmpty() for node in shown),
+            is_shared=len(self._layers) > 1,
+        )
 
-    def rasterizes(self, replace: bool) -> bool:
-        return replace and any(node.type() != "paintlayer" or nodes.has_live_filter(node) for node in self._layers)
+    def shows_through(self, source: str) -> bool:
+        return self._targets[source].shows_through
 
     def build(self, remote: RemoteLayer, recipe: Recipe) -> Steps[dict[str, Any]]:
         yield from _convert(list(self._targets.values()), remote, recipe)
@@ -79,30 +77,51 @@ class SelectedLayers(Job):
             raise GrisailleError(obstacle)
         targets = [self._targets[nodes.identity(node)] for node in self._converted(replace)]
         yield from _convert(targets, remote, recipe)
+        record = None if replace else (yield from self.new_record(remote, recipe, self.scope))
         self._require_open()
         self._document.waitForDone()
         for target in targets:
             self._require_in_document(target.node)
             if replace:
                 target.require_unchanged(self._document)
+        own = [self.own_record(record, one.result, nodes.identity(one.node)) for one in targets] if record else []
         followers = self._followers if replace else {}
         with Change(self._document) as change:
             if replace:
-                return [clones.replace(change, one.node, one.result, followers, self._copy) for one in targets]
-            copies = [target.add_copy(change, recipe) for target in targets]
-        record = self._record(recipe, self.scope)
-        for target, copy in zip(targets, copies):
-            records.write(self._document, copy, dataclasses.replace(record, source=nodes.identity(target.node)))
-        return copies
+                made = [clones.replace(change, one.node, one.result, followers, self._copy) for one in targets]
+            else:
+                made = [target.add_copy(change, recipe) for target in targets]
+            for target, gray in zip(targets, made):
+                for earlier in self._earlier_copies(target.node):
+                    change.hide(earlier, behind=gray)
+        for gray, record in zip(made, own):
+            records.write(self._document, gray, record)
+        return made
 
     def _enter(self) -> list[Any]:
-        """The chosen layers and all in them, each once, from the bottom up."""
-        wanted = {nodes.identity(one) for node in self._chosen for one in (node, *nodes.below(node))}
-        everything = nodes.below(self._document.rootNode())
-        return [node for node in everything if nodes.identity(node) in wanted and nodes.is_layer(node)]
+        """The chosen layers and all in them but gray copies, each once, from the bottom up."""
+        inside = {nodes.identity(one) for node in self._chosen for one in nodes.below(node)}
+        wanted = {*map(nodes.identity, self._chosen), *(one for one in inside if not self._grays.is_copy(one))}
+        return [layer.handle for layer in self._grays.by_id.values() if layer.id in wanted]
+
+    def _earlier_copies(self, node: Any) -> list[Any]:
+        """Those that the new gray takes over from."""
+        copies = self._grays.visible_copies(nodes.identity(node))
+        return [copy.handle for copy in copies if copy.id not in map(nodes.identity, self._chosen)]
+
+    def _uncovered(self) -> Snapshot:
+        """A snapshot in which the layers show in place of their earlier gray copies."""
+        snapshot = self._snapshot()
+        pairs = [(node, copy) for node in self._layers for copy in self._earlier_copies(node)]
+        for node, copy in pairs:
+            snapshot.twin(node).setVisible(True)
+            snapshot.twin(copy).setVisible(False)
+        if pairs:
+            snapshot.refresh()
+        return snapshot
 
     def _with_own_pixels(self) -> list[Any]:
-        return [node for node in self._entered if node.type() not in ("grouplayer", "filterlayer")]
+        return list(filter(nodes.has_own_pixels, self._entered))
 
     def _lock(self) -> str:
         locked = (one for node in self._layers for one in (node, *nodes.ancestors(node)) if one.locked())
@@ -129,15 +148,15 @@ class SelectedLayers(Job):
         node, *others = self._layers
         return not (others or nodes.masks(node) or node.animated())
 
-    def _look(self) -> tuple[Pixels, dict[str, Any]]:
-        self._copy = self._snapshot()
+    def _take_pixels(self) -> tuple[Pixels, dict[str, Any]]:
+        self._copy = self._uncovered()
         self._targets = {
-            nodes.identity(node): Target(node, self._copy, self._selection, self._has_all_frames)
+            nodes.identity(node): LayerConversion(node, self._copy, self._selection, self._has_all_frames)
             for node in self._layers
         }
         if self._is_alone:
             return next(iter(self._targets.values())).now, {}
-        together = self._snapshot()
+        together = self._uncovered()
         together.show_only(self._chosen)
         if any(map(nodes.is_animated, self._layers)):
             source, options = self._with_other_frames(together.flattened(self._selection)[1])
@@ -170,11 +189,15 @@ class OneLayer(SelectedLayers):
     def _with_own_pixels(self) -> list[Any]:
         return self._chosen
 
+    def _earlier_copies(self, node: Any) -> list[Any]:
+        """A script may well want several grays of one layer."""
+        return []
+
     @cached_property
     def _is_alone(self) -> bool:
         return not self._is_shared
 
 
-def _convert(targets: list[Target], remote: RemoteLayer, recipe: Recipe) -> Steps[None]:
+def _convert(targets: list[LayerConversion], remote: RemoteLayer, recipe: Recipe) -> Steps[None]:
     for done, target in enumerate(targets):
         yield from part(target.convert(remote, recipe), done / len(targets), (done + 1) / len(targets))

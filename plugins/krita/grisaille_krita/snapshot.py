@@ -60,7 +60,7 @@ class Snapshot:
         for twin in changed:
             twin.setVisible(not twin.visible())
         for twin in map(self.twin, chosen):
-            lowest = next(sibling for sibling in twin.parentNode().childNodes() if sibling.visible())
+            lowest = next(sibling for sibling in nodes.children(twin.parentNode()) if sibling.visible())
             if twin.inheritAlpha() and nodes.identity(lowest) == nodes.identity(twin):  # nothing to inherit from
                 twin.setInheritAlpha(False)
                 changed.append(twin)
@@ -80,7 +80,7 @@ class Snapshot:
         """
         self.document.flatten()
         self.document.waitForDone()
-        layer = next(filter(nodes.is_layer, self.document.topLevelNodes()))
+        layer = next(filter(nodes.is_layer, nodes.children(self.document.rootNode())))
         bounds, space = self.document.bounds(), ColorSpace.of(layer)
         frames = {
             frame: Pixels(frame_of(layer, frame), bounds, space, selection)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from grisaille.bridge import remarks
 from grisaille.bridge.engine import GrisailleError
-from grisaille.bridge.layers import Recipe, RemoteLayer
+from grisaille.bridge.layers import RemoteLayer
+from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.steps import Steps, part
 
 from . import nodes, records
@@ -22,9 +22,6 @@ class WholePicture(Job):
             raise GrisailleError("The selection lies outside the canvas: move it, or choose Select ▸ Deselect.")
         self._is_animated = nodes.is_animated(document.rootNode())
 
-    def remarks(self, recipe: Recipe, replace: bool) -> list[str]:
-        return remarks.for_shared(recipe) if self._is_animated and self._has_all_frames else []
-
     def build(self, remote: RemoteLayer, recipe: Recipe) -> Steps[dict[str, Any]]:
         (now, _), engine, is_translucent = self.shown, remote.engine, False
         cover = self._blank.duplicate()
@@ -36,9 +33,10 @@ class WholePicture(Job):
                 frame.erase_in(cover)
                 continue
             own, like = (remote, None) if frame is now else (RemoteLayer(engine, frame), remote)
-            converting = own.convert(recipe, frame.layout, like=like, as_cover=True)
+            layout = frame.layout_for(cover, recipe.output)
+            converting = own.convert(recipe, layout, like=like, as_cover=True)
             results = yield from part(converting, start, start + 0.9 * length)
-            yield from part(frame.write(cover, results), start + 0.9 * length, start + length)
+            yield from part(frame.write(cover, results, layout), start + 0.9 * length, start + length)
             is_translucent |= own.is_translucent
             if own is not remote:
                 own.close()
@@ -49,13 +47,15 @@ class WholePicture(Job):
 
     def convert(self, remote: RemoteLayer, recipe: Recipe, replace: bool) -> Steps[list[Any]]:
         (cover,) = (yield from self.build(remote, recipe)).values()
+        record = yield from self.new_record(remote, recipe, "picture")
         self._require_open()
+        record = self.own_record(record, cover, "")
         with Change(self._document) as change:
             added = change.add(cover, self._document.rootNode(), None)
-        records.write(self._document, added, self._record(recipe, "picture"))
+        records.write(self._document, added, record)
         return [added]
 
-    def _look(self) -> tuple[Pixels, dict[str, Any]]:
+    def _take_pixels(self) -> tuple[Pixels, dict[str, Any]]:
         self._copy = self._snapshot()
         if self._is_animated:  # only flattening gives a layer with the keyframes of all the others
             self._blank, self._frames = self._copy.flattened(self._selection)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .layers import RemoteLayer
-from .remarks import NO_COLOR
 from .steps import Steps, part
+from .warnings import NO_COLOR
 
 COMPARE_COLUMNS = 4
 COMPARE_HINT = "Click a result to open its filter. “Contrast kept” is the share of color differences that stay visible."

@@ -7,10 +7,9 @@ import zlib
 from dataclasses import asdict, dataclass
 from typing import Iterator, Protocol, Sequence
 
-from .. import catalog
-from ..catalog.parameters import Settings
 from .engine import Engine
 from .protocol import Header, Layout
+from .recipe import Recipe
 from .steps import Steps, part
 
 _STRIP_PIXELS = 1 << 19
@@ -51,31 +50,6 @@ class Still:
 
     def read_selection(self, top: int, rows: int) -> bytes:
         return self.selection[top * self.width : (top + rows) * self.width]
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """What the user has chosen."""
-
-    method: catalog.Method
-    settings: Settings
-    output: str = catalog.OUTPUT.default
-
-    @classmethod
-    def checked(cls, method_id: str | None, parameters: Settings, output: str = catalog.OUTPUT.default) -> Recipe:
-        method = catalog.method_for(method_id, parameters.get("preset"))
-        return cls(method, method.settings(parameters), catalog.OUTPUT.check(output))
-
-    def with_changes(self, parameters: Settings) -> Recipe:
-        """A preset takes the place of all the earlier settings."""
-        earlier = {} if parameters.get("preset") else self.settings
-        return Recipe.checked(self.method.id, {**earlier, **parameters}, self.output)
-
-    def layer_name(self, source_name: str) -> str:
-        return f"{source_name} ({self.method.label})"
-
-    def fields(self) -> Header:
-        return {"method": self.method.id, "settings": self.settings, "output": self.output}
 
 
 def strips(source: Source) -> Iterator[tuple[int, int]]:
@@ -156,7 +130,15 @@ class RemoteLayer:
     def teach(self, recipe: Recipe) -> Steps[None]:
         """Adds this layer to the set that `convert(consistent=True)` uses one mapping for."""
         yield from self.upload()
-        yield from self.engine.request("learn", layer=self.name, **recipe.fields())
+        yield from self.engine.request("learn", layer=self.name, recipe=recipe.fields())
+
+    def look(self, recipe: Recipe) -> Steps[str]:
+        """The look that `convert` gives with this recipe, for a gray layer's record."""
+        if recipe.look:
+            return recipe.look
+        yield from part(self.upload(), 1, 1)
+        header, _ = yield from part(self.engine.request("look", layer=self.name, recipe=recipe.fields()), 1, 1)
+        return str(header["look"])
 
     def convert(
         self,
@@ -174,7 +156,7 @@ class RemoteLayer:
             yield from part(like.upload(), 0, 0)
         yield from part(self.upload(), 0, 0.2)
         converting = self.engine.request(
-            "convert", layer=self.name, consistent=consistent, like=like and like.name, **recipe.fields()
+            "convert", layer=self.name, consistent=consistent, like=like and like.name, recipe=recipe.fields()
         )
         header, _ = yield from part(converting, 0.2, 0.9)
         self.is_translucent = header["is_translucent"]
@@ -190,6 +172,19 @@ class RemoteLayer:
     def close(self) -> None:
         for layer in (self, *self._other_frames):
             self.engine.tell("close", layer=layer.name)
+
+
+def differ(engine: Engine, first: Source, second: Source) -> Steps[bool]:
+    """Whether two sources of one size differ by more than scaling one of them could explain."""
+    layers = [RemoteLayer(engine, source) for source in (first, second)]
+    try:
+        for layer in layers:
+            yield from layer.upload()
+        header, _ = yield from engine.request("differ", first=layers[0].name, second=layers[1].name)
+    finally:
+        for layer in layers:
+            layer.close()
+    return bool(header["differ"])
 
 
 def blend(engine: Engine, dtype: str, before: bytes, after: bytes, selection: bytes) -> Steps[bytes]:

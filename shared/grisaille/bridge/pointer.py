@@ -17,19 +17,21 @@ _UNDECIDED = 5  # pixels
 
 
 class Pointer:
-    """Up and down steers the gray. Sideways, or a click, moves the split. A zoomed picture is moved instead."""
+    """Up and down steers the gray. Sideways, or a click, moves the split.
+
+    A zoomed picture is moved instead, so that looking around never edits. There, steering takes the Shift key.
+    """
 
     def __init__(self, preview: Preview) -> None:
         self._preview = preview
-        self.on_steer: Callable[[Settings], None] | None = None  # is given the values that the controls should take
-        self.steers_when_zoomed = False
+        self.on_steer: Callable[[Settings, object], None] | None = None  # is given the new values, and which drag
         self.on_pick: Callable[[Color], None] | None = None  # for the next press alone
         self._gesture = ""
         self._start = self._last = (0.0, 0.0)
         self._spot: Spot | None = None
         self._settings: Settings = {}
 
-    def press(self, x: float, y: float) -> None:
+    def press(self, x: float, y: float, with_shift: bool = False) -> None:
         preview, viewport = self._preview, self._preview.viewport
         self._start = self._last = x, y
         self._spot, self._settings, self._gesture = None, preview.recipe.settings, ""
@@ -39,7 +41,7 @@ class Pointer:
             return
         if preview.split is not None and abs(self._across((x, y)) - preview.split) * self._width < _SPLIT_GRIP:
             self._gesture = "split"
-        elif self.on_steer and "pins" in self._settings and (viewport.shows_everything or self.steers_when_zoomed):
+        elif self.on_steer and "pins" in self._settings and (viewport.shows_everything or with_shift):
             self._gesture = "undecided"
             preview.probe(self._start, self._take_spot)
         else:
@@ -94,4 +96,4 @@ class Pointer:
             self._preview.hint(steering.GRAY_SPOT)
         else:
             change = steering.LIGHTNESS_PER_PIXEL * (self._start[1] - self._last[1])
-            self.on_steer(steering.moved(self._settings, self._spot, change))
+            self.on_steer(steering.moved(self._settings, self._spot, change), self._spot)

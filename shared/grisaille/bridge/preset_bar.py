@@ -1,85 +1,150 @@
-"""What the dialogs do to keep a look: presets, and a LUT."""
+"""The part of a dialog that keeps its settings: presets, and a LUT."""
 
 from __future__ import annotations
 
 import os
 from pathlib import Path
+from typing import Any, Callable, Protocol
 
 from .. import catalog
 from ..catalog import presets
 from ..catalog.parameters import Settings
-from .layers import Recipe
+from .engine import GrisailleError
 from .preview import Preview
-from .steps import Steps
+from .recipe import Recipe
+from .steps import finish
 
 ASK_NAME = "A name for these settings:"
 LUT_NAME = "look.cube"
 
 
-class Offered:
-    """One method's presets, by name. The empty name stands for none."""
+class Dialog(Protocol):
+    method: catalog.Method
+    preview: Preview | None
 
-    def __init__(self, method: catalog.Method) -> None:
-        self._method = method
-        self._settings: dict[str, Settings] = {}
+    def recipe(self) -> Recipe: ...
 
-    def load(self) -> str:
-        """Returns what is wrong with the user's own, if anything."""
-        problem, self._settings = "", {"": self._method.defaults()}
-        try:
-            known = presets.everything()
-        except ValueError as error:
-            known, problem = presets.LENS_FILTERS, sentence(error)
-        for name, preset in known.items():
-            try:
-                if preset.method == self._method.id:
-                    self._settings[name] = self._method.settings(preset.settings)
-            except (ValueError, TypeError) as error:
-                problem = f"The preset “{name}” is left out: {error}."
-        return problem
+    def set(self, values: Settings) -> None: ...
 
+    def notify(self) -> None: ...
+
+
+class PresetBar:
+    """Presets go by name. The empty name stands for none."""
+
+    def __init__(self, dialog: Dialog) -> None:
+        self._dialog, self._chosen = dialog, ""
+        self._settings, self.message = offered(dialog.method)
+
+    @property
     def labels(self) -> dict[str, str]:
-        return {
-            name: name if is_own(name) else f"{name.title()} filter" if name else "No preset" for name in self._settings
-        }
+        return {name: presets.label(name) for name in self._settings}
 
-    def settings(self, name: str) -> Settings:
-        return self._settings[name]
+    @property
+    def current(self) -> str:
+        """The preset that the settings match. Of several, the one that was chosen."""
+        recipe = self._recipe()
+        names = [name for name, settings in self._settings.items() if recipe and settings == recipe.settings]
+        return self._chosen if self._chosen in names else next(iter(names), "")
 
-    def matching(self, recipe: Recipe, preferred: str | None) -> str:
-        names = [name for name, settings in self._settings.items() if settings == recipe.settings]
-        return preferred if preferred is not None and preferred in names else next(iter(names), "")
+    @property
+    def own_name(self) -> str:
+        """That of the current preset, if it is the user's."""
+        return "" if self.current in presets.LENS_FILTERS else self.current
 
-
-def is_own(name: str) -> bool:
-    return bool(name) and name not in presets.LENS_FILTERS
-
-
-def save(name: str, recipe: Recipe) -> str:
-    """Returns the name as it is kept."""
-    return presets.save(name, presets.Preset(recipe.method.id, recipe.method.changed(recipe.settings)))
-
-
-def delete(name: str) -> str:
-    presets.delete(name)
-    return f"“{name}” is deleted. Its settings are still here, if you want to save them again."
-
-
-def lut_obstacle(recipe: Recipe) -> str:
-    if recipe.method.has_mapping(recipe.settings):
+    def obstacle(self, entry: catalog.Entry) -> str:
+        """Returns why a button is grayed out, if it is."""
+        recipe = self._recipe()
+        if entry == catalog.DELETE_PRESET:
+            return "" if self.own_name else "Choose a preset of your own first."
+        if recipe is None:
+            return "Settle the problem with these settings first."
+        if entry == catalog.SAVE_LUT and not recipe.method.has_mapping(recipe.settings):
+            return (
+                "A LUT gives each color one gray, but with these settings a pixel's gray depends on its surroundings."
+            )
         return ""
-    return "A LUT gives each color one gray, but with these settings a pixel's gray depends on its surroundings."
+
+    def choose(self, name: str) -> None:
+        self._chosen, self.message = name, ""
+        self._dialog.set(self._settings[name])
+
+    def save(self, name: str) -> None:
+        def work() -> str:
+            recipe = self._dialog.recipe()
+            self._chosen = presets.save(name, presets.Preset(recipe.method.id, recipe.method.changed(recipe.settings)))
+            self._settings, problem = offered(recipe.method)
+            return problem
+
+        self._report(work)
+
+    def delete(self) -> None:
+        def work() -> str:
+            name = self.own_name
+            presets.delete(name)
+            self._settings, _ = offered(self._dialog.method)
+            return f"“{name}” is deleted. Its settings are still here, if you want to save them again."
+
+        self._report(work)
+
+    def save_lut(self, name: str) -> None:
+        def work() -> str:
+            if self._dialog.preview is None:
+                raise ValueError("open a picture first: a LUT holds the grays that were chosen for it")
+            try:
+                path = Path(os.fsdecode(os.fsencode(name)))
+            except UnicodeEncodeError:  # Krita's Python takes file names for ASCII
+                path = Path(os.fsdecode(name.encode("utf-8")))
+            finish(self._dialog.preview.save_lut(path))
+            return f"Saved {name}."
+
+        self._report(work)
+
+    def _recipe(self) -> Recipe | None:
+        try:
+            return self._dialog.recipe()
+        except ValueError:
+            return None
+
+    def _report(self, work: Callable[[], str]) -> None:
+        try:
+            self.message = work()
+        except (GrisailleError, ValueError) as error:
+            self.message = sentence(error)
+        self._dialog.notify()
 
 
-def save_lut(preview: Preview, name: str) -> Steps[str]:
+def offered(method: catalog.Method) -> tuple[dict[str, Settings], str]:
+    """Returns the settings of a method's presets, and what is wrong with the user's own, if anything."""
+    problem, found = "", {"": method.defaults()}
     try:
-        path = Path(os.fsdecode(os.fsencode(name)))
-    except UnicodeEncodeError:  # Krita's Python takes file names for ASCII
-        path = Path(os.fsdecode(name.encode("utf-8")))
-    yield from preview.save_lut(path)
-    return f"Saved {name}."
+        known = presets.everything()
+    except ValueError as error:
+        known, problem = presets.LENS_FILTERS, sentence(error)
+    for name, preset in known.items():
+        try:
+            if preset.method == method.id:
+                found[name] = method.settings(preset.settings)
+        except (ValueError, TypeError) as error:
+            problem = f"The preset “{name}” is left out: {error}."
+    return found, problem
+
+
+def for_picture(method: catalog.Method, remembered: Settings, own: Settings) -> Settings:
+    """Returns the values that a dialog opens with, or that Repeat uses.
+
+    Pins belong to a picture or to a preset. `own` holds what was last chosen for this picture.
+    """
+    values: dict[str, Any] = {name: value for name, value in remembered.items() if name not in catalog.OF_PICTURE}
+    try:
+        settings = method.settings({name: remembered[name] for name in method.defaults() if name in remembered})
+    except (ValueError, TypeError):
+        settings = {}
+    if settings != method.defaults() and settings in offered(method)[0].values():
+        return remembered
+    return {**values, **{name: own[name] for name in catalog.OF_PICTURE if name in own}}
 
 
 def sentence(error: Exception) -> str:
-    text = str(error).encode("utf-8", "surrogateescape").decode("utf-8", "replace")  # for the same reason
+    text = str(error).encode("utf-8", "surrogateescape").decode("utf-8", "replace")  # Krita's ASCII again
     return text[:1].upper() + text[1:] + "." * (not text.endswith("."))

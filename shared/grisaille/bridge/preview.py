@@ -12,13 +12,14 @@ from .. import catalog
 from ..disk.atomic_write import atomic_write
 from .engine import Engine, GrisailleError
 from .frames import Frame, frames_in
-from .layers import Recipe, RemoteLayer, Source
+from .layers import RemoteLayer, Source
 from .pointer import Pointer
 from .protocol import Header
-from .remarks import NO_COLOR
+from .recipe import Recipe
 from .steering import Series, Spot
 from .steps import Steps, Task, part
 from .viewport import Point, Size, Viewport
+from .warnings import NO_COLOR
 
 SETTLE_SECONDS = 0.3
 _SPOT_REACH = 3  # pixels of the box
@@ -32,9 +33,10 @@ class Preview:
 
     def __init__(self, recipe: Recipe, size: Size) -> None:
         self.engine = Engine()
-        self.engine.tell("prepare", **recipe.fields())
+        self.engine.tell("prepare", recipe=recipe.fields())
         self.layer: RemoteLayer | None = None
         self.message = ""  # what went wrong
+        self.is_refused = False  # the message is about the settings, so that trying again will not help
         self.viewport = Viewport((1, 1), size)
         self._recipe, self._view = recipe, catalog.VIEWS[0].id
         self._split: float | None = None
@@ -91,17 +93,17 @@ class Preview:
 
     def show_recipe(self, recipe: Recipe) -> None:
         if recipe != self._recipe or self.message:
-            self._recipe, self._hint = recipe, ""
+            self._recipe, self._hint, self.is_refused = recipe, "", False
             self._refresh()
 
     def show_view(self, view: str) -> None:
         self._view = view
         self._fetch_missing_views()
 
-    def show_failure(self, message: str) -> None:
+    def show_failure(self, message: str, is_refused: bool = False) -> None:
         """Stops, and keeps the message until there is another recipe or source."""
         self.stop()
-        self.message, self._has_news = message, True
+        self.message, self.is_refused, self._has_news = message, is_refused, True
 
     def resize(self, size: Size) -> None:
         self._look(replace(self.viewport, box=(max(1, size[0]), max(1, size[1]))))
@@ -145,7 +147,7 @@ class Preview:
         self.stop()
         try:
             yield from self.layer.upload()
-            _, text = yield from self.engine.request("lut", layer=self.layer.name, **self._recipe.fields())
+            _, text = yield from self.engine.request("lut", layer=self.layer.name, recipe=self._recipe.fields())
         finally:
             self._refresh()
         try:
@@ -167,7 +169,7 @@ class Preview:
             if self._task is not None and self._task.advance(seconds):
                 self._task = None
         except (GrisailleError, ValueError) as error:
-            self.show_failure(str(error))
+            self.show_failure(str(error), is_refused=isinstance(error, ValueError))
         has_news, self._has_news = self._has_news, False
         return has_news
 
@@ -224,7 +226,9 @@ class Preview:
         while self._is_stale or not self._is_exact:
             if self._probe is not None:
                 (where, take), self._probe = self._probe, None
-                spot, _ = yield from self.engine.request("spot", layer=layer.name, **where, **self._recipe.fields())
+                spot, _ = yield from self.engine.request(
+                    "spot", layer=layer.name, **where, recipe=self._recipe.fields()
+                )
                 take(Spot(tuple(spot["color"]), spot["gray"], spot["is_series"]))
             elif self._is_stale:  # a draft is never cancelled, or a dragged slider would show nothing until it stopped
                 yield from self._render(layer, is_exact=False)
@@ -248,11 +252,11 @@ class Preview:
             views=views,
             is_exact=is_exact,
             is_first=is_first,
-            **self._recipe.fields(),
+            recipe=self._recipe.fields(),
         )
         self._frames = dict(zip(views, frames_in(payload, header["width"], header["height"])))
         self.message, self._has_news, self._has_result, self._is_gray = "", True, True, header["is_gray"]
-        self._is_exact = header["is_exact"]
+        self._is_exact, self.is_refused = header["is_exact"], False
         self.series = [Series(tuple(color), gray) for color, gray in header["series"]]
         if is_first:
             self.engine.tell("prepare_drafts", layer=layer.name)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 import struct
 from dataclasses import dataclass
-from typing import IO, Any, Dict
+from typing import IO, Any, Dict, Sequence
 
-VERSION = 3
+VERSION = 4
 
 Header = Dict[str, Any]
 _PREFIX = struct.Struct("<4sIQ")
@@ -19,8 +19,9 @@ class Layout:
     """How an editor stores sRGB pixels."""
 
     dtype: str  # "u1", "u2", "f2" or "f4", in the machine's byte order
-    channels: str  # "RGB", "RGBA" or "BGRA"; a gray result can also be "Y" or "YA"
+    channels: str  # "RGB", "RGBA" or "BGRA"; a gray result can also be "Y", "YA" or "CMYKA"
     linear: bool = False
+    black_ink: Sequence[float] = ()  # for "CMYKA": the encoded gray of even steps from no black ink to all
 
 
 def write(stream: IO[bytes], header: Header, payload: bytes | memoryview = b"") -> None:

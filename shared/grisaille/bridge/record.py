@@ -7,20 +7,21 @@ import json
 import uuid
 import zlib
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from .engine import GrisailleError
-from .layers import Recipe
+from .recipe import Recipe
 
-FORMAT = 1
-NO_RECORD = (
-    "Select a gray layer that Grisaille added. It cannot be one that replaced its color layer, and it remembers how it "
-    "was made only in a .kra or .xcf file."
-)
-NOTHING_BELOW = "The artwork under “{}” is gone or hidden, so there is nothing to make it from."
-SOURCE_IS_GONE = "The layer that “{}” was made from is gone, so it cannot be made again: undo that, or delete it."
-BELOW_ONLY = "The gray is made from what lies below this layer. Anything painted on the layer itself is replaced."
-OWN_SOURCE = "The gray is made from its color layer. Anything painted on the gray layer itself is replaced."
+FORMAT = 2
+
+
+class Appearance(NamedTuple):
+    """How a layer is composed with the others, in the editor's own terms."""
+
+    opacity: float = 100.0
+    mode: str = ""  # nothing for the normal one
+    masks: str = ""  # their checksum
+    style: str = ""
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Area:
     width: int
     height: int
     packed: str
+    holder: str = ""  # the id of a channel or mask with the same selection, which is cropped and scaled with the canvas
 
     @classmethod
     def of(cls, width: int, height: int, levels: bytes) -> Area:
@@ -54,10 +56,19 @@ class Record:
     frames: str = "current"
     area: Area | None = None
     run: str = field(default_factory=lambda: uuid.uuid4().hex)  # the same for layers that share a mapping
+    # Format 1 has none of the following, and no look.
+    canvas: str = ""  # its size and color space
+    checksum: str = ""  # of the gray layer's pixels
+    appearance: Appearance | None = None  # that the gray layer took from its color layer
+
+    @property
+    def is_cover(self) -> bool:
+        """Whether it is the gray of the whole picture."""
+        return self.scope == "picture"
 
     def encoded(self) -> bytes:
-        area = self.area and [self.area.width, self.area.height, self.area.packed]
-        fields = {name: getattr(self, name) for name in ("scope", "source", "frames", "run")}
+        area = self.area and [self.area.width, self.area.height, self.area.packed, self.area.holder]
+        fields = {name: getattr(self, name) for name in (*_TEXTS, "appearance")}
         return json.dumps({"format": FORMAT, **self.recipe.fields(), **fields, "area": area}).encode("ascii")
 
     @classmethod
@@ -66,12 +77,15 @@ class Record:
             stored: dict[str, Any] = json.loads(data)
             if stored["format"] > FORMAT:
                 raise GrisailleError("A newer Grisaille made this layer: install that version to edit it.")
-            recipe = Recipe.checked(stored["method"], stored["settings"], stored["output"])
-            area = stored["area"] and Area(int(stored["area"][0]), int(stored["area"][1]), str(stored["area"][2]))
-            return cls(recipe, stored["scope"], stored["source"], stored["frames"], area, stored["run"])
+            if stored["format"] == 1:
+                stored.update(canvas="", checksum="", appearance=None)
+            own = stored["area"]
+            area = own and Area(int(own[0]), int(own[1]), *map(str, own[2:]))
+            appearance = stored["appearance"] and Appearance(*stored["appearance"])
+            texts = {name: str(stored[name]) for name in _TEXTS}
+            return cls(Recipe.from_fields(stored), area=area, appearance=appearance, **texts)
         except (ValueError, KeyError, TypeError, IndexError):
             raise GrisailleError("This layer's settings cannot be read: apply the filter anew.") from None
 
-    @property
-    def remark(self) -> str:
-        return BELOW_ONLY if self.scope == "picture" else OWN_SOURCE
+
+_TEXTS = ("scope", "source", "frames", "run", "canvas", "checksum")

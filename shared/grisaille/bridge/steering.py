@@ -9,7 +9,7 @@ from ..catalog.parameters import Color, Pin, Settings
 
 LIGHTNESS_PER_PIXEL = 0.25
 GRAY_SPOT = "That spot has too little color to be told from the rest. Select it afterwards, and use Levels or Curves."
-HINT = "Or press on a color in the preview, and drag up or down."
+HINT = "Or drag up or down on a color in the preview; when zoomed in, hold Shift."
 _FAINTEST = 0.4  # of a slider's effect; with less, a drag would move a face far more than its pale backdrop
 
 
@@ -50,7 +50,7 @@ def with_pin(pins: tuple[Pin, ...], color: Color, gray: float | None) -> tuple[P
 
 
 def rows(series: list[Series], pins: tuple[Pin, ...]) -> list[tuple[Series, bool]]:
-    """What a dialog lists, each with whether it is pinned. Pins from another picture come last."""
+    """What a dialog lists, each with whether it is pinned. Other pins come last."""
     listed = []
     for color, gray in series:
         pinned = next((value for own, value in pins if _is_same(own, color)), None)

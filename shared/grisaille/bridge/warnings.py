@@ -2,47 +2,37 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Iterable, Sequence
+from typing import Iterable, NamedTuple
 
-from .layers import Recipe
+from .recipe import Recipe
+from .scopes import DocumentFacts
 
 NO_COLOR = "There is no color here. If this is a filter's result, undo that or hide its layer."
-OTHERS_STAY = "The other layers are not shown here, and keep their color."
 _MOST_NAMES = 3
 
 
-@dataclass(frozen=True)
-class Traits:
-    """Of a layer that is to be converted, or of a group that is entered."""
-
-    name: str
-    blends: bool = False  # by a blending mode or by its opacity
-    has_live_filter: bool = False
-    is_rasterized: bool = False  # text, vector shapes or a link that become pixels
+class Notice(NamedTuple):
+    text: str  # a few words; nothing if the detail is enough
+    detail: str = ""  # for the tooltip
 
 
-def for_layers(layers: Sequence[Traits], recipe: Recipe, *, is_shared: bool, others_show: bool) -> list[str]:
-    """For Selected layers. With `is_shared`, more than one layer or frame gets the mapping."""
-    remarks = [OTHERS_STAY] if others_show else []
-    if blending := named(layer.name for layer in layers if layer.blends):
-        remarks.append(
-            f"Because of the blending mode or opacity of {blending}, the canvas can differ from the preview. "
-            "Whole picture is exact."
-        )
-    if filtered := named(layer.name for layer in layers if layer.has_live_filter):
-        remarks.append(f"The live filters of {filtered} become part of the gray pixels.")
-    if rasterized := named(layer.name for layer in layers if layer.is_rasterized):
-        remarks.append(f"The gray of {rasterized} will be plain pixels, no longer text, shapes or a link.")
-    return remarks + (for_shared(recipe) if is_shared else [])
-
-
-def for_shared(recipe: Recipe) -> list[str]:
-    if recipe.method.has_mapping(recipe.settings):
-        return []
-    if recipe.method.learns_from_picture:
-        return ["To match across layers and frames, each color gets one gray, whatever lies beside it."]
-    return ["Edges are sharpened within each layer, not between layers."]
+def before_ok(facts: DocumentFacts, scope: str, recipe: Recipe, replaces: bool, has_all_frames: bool) -> list[Notice]:
+    chosen = facts.scopes[scope]
+    found = [Notice("This indexed image will become RGB.")] if facts.is_indexed else []
+    if chosen.others_show:
+        found.append(Notice("Other layers keep their color."))
+    if blending := named(layer.name for layer in chosen.layers if layer.blends or layer.tints):
+        detail = "Blending modes, opacity, styles and filters act on the gray layers. Whole picture is exact."
+        found.append(Notice(f"The canvas can differ from the preview, because of {blending}.", detail))
+    if replaces and (flattened := named(layer.name for layer in chosen.layers if layer.is_flattened)):
+        detail = "Text, shapes, links and live filters cannot be edited once their layer is replaced."
+        found.append(Notice(f"{flattened} will be plain pixels.", detail))
+    if (chosen.is_shared or has_all_frames) and not recipe.method.has_mapping(recipe.settings):
+        if recipe.method.learns_from_picture:
+            found.append(Notice("", "To match across layers and frames, each color gets one gray."))
+        else:
+            found.append(Notice("", "Edges are sharpened within each layer, not between layers."))
+    return found
 
 
 def named(names: Iterable[str]) -> str:

@@ -21,6 +21,11 @@ class Method:
     spatial_parameters: tuple[str, ...] = ()  # any of these above 0 makes a gray depend on its surroundings
     learns_from_picture: bool = True
     steering: tuple[Parameter, ...] = ()  # those of the parameters that a dialog keeps one click away
+    idle_when: tuple[tuple[str, Settings], ...] = ()  # a parameter does nothing while others have all these values
+
+    @property
+    def title(self) -> str:
+        return f"Grisaille: {self.label}"
 
     @property
     def plain_parameters(self) -> tuple[Parameter, ...]:
@@ -28,6 +33,15 @@ class Method:
 
     def defaults(self) -> Settings:
         return {parameter.name: parameter.default for parameter in self.parameters}
+
+    def is_idle(self, name: str, settings: Settings) -> bool:
+        """Whether this parameter has no effect with these settings."""
+        conditions = (values for own, values in self.idle_when if own == name)
+        return any(all(settings[other] == value for other, value in values.items()) for values in conditions)
+
+    def fit_settings(self, settings: Settings) -> Settings:
+        """Those that decide how a mapping is fitted. The hue sliders come on top of it."""
+        return {name: value for name, value in settings.items() if name not in hues.RANGES}
 
     def value_check_defaults(self) -> Settings:
         """Without sharpening, which would show a painter values that are not in the painting."""
@@ -110,7 +124,8 @@ def _edge_gain(level: int, size: str, default: float) -> Number:
     return Number(f"k{level}", f"{size} edges", tooltip, default, 0, 2)
 
 
-PINS = Pins("pins", "Pins", "Give a color an exact gray, from 0 for black to 100 for white. Other series make room.")
+PINS = Pins("pins", "Pins", "Pin a color to an exact gray, from 0 for black to 100 for white. Other series make room.")
+OF_PICTURE = (PINS.name,)  # values that mean nothing in another picture
 _LAB_HUES = "#e989a7 #ea8c83 #da9768 #bda45d #98ae66 #6cb580 #33b9a5 #00b8c9 #1ab3e3 #6ea9ee #a99ce4 #d390ca #e989a7"
 
 # fmt: off
@@ -133,14 +148,15 @@ METHODS = (
         "K. Smith, P.-E. Landes, J. Thollot, K. Myszkowski: Apparent Greyscale: A Simple and Fast Conversion to "
         "Perceptually Accurate Images and Video. 2008.",
         (
-            Choice("predictor", "Brightness model", "How much brighter a vivid color is taken to look.",
-                   {"vac": "Natural (Nayatani VAC)", "vcc": "Strong (Nayatani VCC)", "fairchild": "Fairchild"}),
+            Choice("predictor", "Glow of vivid colors",
+                   "How much brighter a vivid color is taken to look. Natural is Nayatani's VAC model, Strong his "
+                   "VCC, and Simple is Fairchild's.", {"vac": "Natural", "vcc": "Strong", "fairchild": "Simple"}),
             Number("adapting_luminance", "Room light",
                    "How bright the viewer's surroundings are. More light makes vivid colors brighter. "
-                   "The Fairchild model ignores it.", 20, 0, 10000, 1, "cd/m²", slider_maximum=200),
-            Number("p", "Favor lost edges",
+                   "This is the adapting luminance, in cd/m².", 20, 0, 10000, 1, slider_maximum=200),
+            Number("p", "Focus on color edges",
                    "0 sharpens all edges alike; 1 sharpens most where the gray lost a color edge. "
-                   "Gray edges are sharpened at any value.", 0.5, 0, 1),
+                   "Gray edges are sharpened at any value. The paper calls it p.", 0.5, 0, 1),
             _edge_gain(1, "Finest", 0.5),
             _edge_gain(2, "Fine", 0.5),
             _edge_gain(3, "Medium", 0),
@@ -148,6 +164,7 @@ METHODS = (
         ),
         spatial_parameters=("k1", "k2", "k3", "k4"),
         learns_from_picture=False,
+        idle_when=(("adapting_luminance", {"predictor": "fairchild"}), ("p", {"k1": 0, "k2": 0, "k3": 0, "k4": 0})),
     ),
     Method(
         "color2gray", "Color2Gray",
@@ -159,13 +176,14 @@ METHODS = (
                    45, 0, 360, 1, "°", colors=tuple(_LAB_HUES.split())),
             Switch("auto_theta", "Choose the hue automatically",
                    "Take the hue along which the picture's colors differ most, instead of the one above."),
-            Number("alpha", "Amount", "The most that a color difference may change the lightness.",
-                   10, 0, 100, 1, "L*", slider_maximum=40),
+            Number("alpha", "Amount", "The most that a color difference may change the lightness, of which black has 0 "
+                   "and white 100. The paper calls it α.", 10, 0, 100, 1, slider_maximum=40),
             Number("radius", "Radius",
                    "Compare each pixel only with those this near, which is slower. 0 compares it with the whole "
                    "picture.", 0, 0, 10000, 0, "px", slider_maximum=32),
         ),
         spatial_parameters=("radius",),
+        idle_when=(("theta", {"auto_theta": True}),),
     ),
     Method(
         "decolorize", "Decolorize",
@@ -177,8 +195,9 @@ METHODS = (
             Number("scale", "Feature size",
                    "The size of the features whose contrast matters. 0 takes it from the size of the picture.",
                    0, 0, 10000, 1, "px", slider_maximum=300),
-            Number("noise", "Noise",
-                   "The share of pixels that are ignored as outliers when the range of tones is measured.",
+            Number("noise", "Ignore extreme pixels",
+                   "The share of the lightest and darkest pixels that is left out when the range of tones is "
+                   "measured. The paper calls it noise.",
                    0.001, 0, 0.49, 4, slider_maximum=0.05),
         ),
     ),
@@ -187,7 +206,8 @@ METHODS = (
         "Use this for the boldest contrast, when the original lightness does not matter.",
         "C. Lu, L. Xu, J. Jia: Contrast Preserving Decolorization. 2012.",
         (
-            Number("sigma", "Tolerance", "Color differences below this count for little (1 is black against white).",
+            Number("sigma", "Ignore faint differences",
+                   "Color differences below this count for little (1 is black against white). The paper calls it σ.",
                    0.02, 0.001, 1, 3, slider_maximum=0.2),
             Number("iterations", "Refinement", "Rounds of refinement. Fewer stay closer to an ordinary gray.",
                    15, 1, 200, 0, slider_maximum=50),
@@ -201,18 +221,24 @@ METHODS = (
         "L. Neumann, M. Čadík, A. Nemcsics: An Efficient Perception-Based Adaptive Color to Gray Transformation. "
         "2007.",
         (
-            Choice("formula", "Formula", "How a color difference is turned into a gray difference.",
-                   {"lab": "Lab (faster)", "coloroid": "Coloroid (from observers)"}),
-            Number("weight_a", "Red-green weight", "For the Lab formula: how much lighter red gets than green.",
+            Choice("formula", "Formula",
+                   "How a color difference is turned into a gray difference. Quick is the paper's Lab formula, and "
+                   "Fine its Coloroid one, which rests on tests with observers.", {"lab": "Quick", "coloroid": "Fine"}),
+            Number("weight_a", "Red over green", "For the Quick formula: how much lighter red is than green.",
                    0.25, 0, 1),
-            Number("weight_b", "Yellow-blue weight", "For the Lab formula: how much lighter yellow gets than blue.",
-                   0.33, 0, 1),
-            Number("strength", "Coloroid strength", "For the Coloroid formula: how much hue and saturation count.",
+            Number("weight_b", "Yellow over blue",
+                   "For the Quick formula: how much lighter yellow is than blue.", 0.33, 0, 1),
+            Number("strength", "Strength", "For the Fine formula: how much hue and saturation count.",
                    3, 0, 20, 1),
             Switch("stretch", "Stretch from black to white",
                    "Fill the whole range of grays, instead of keeping the picture's average lightness."),
         ),
         always_spatial=True,
+        idle_when=(
+            ("weight_a", {"formula": "coloroid"}),
+            ("weight_b", {"formula": "coloroid"}),
+            ("strength", {"formula": "lab"}),
+        ),
     ),
 )
 # fmt: on
@@ -255,6 +281,15 @@ SCOPE = Choice(
 )
 DIALOG_SCOPE = replace(SCOPE, labels={scope: SCOPE.labels[scope] for scope in ("picture", "layers")})
 
+REPLACE = Switch("replace", "Replace the layers", "Put each result in its layer's place, instead of on a new layer.")
+REFIT = Switch(
+    "refit",
+    "Choose the grays afresh",
+    "Fit the grays to the artwork as it is now. While this is off, every color keeps the gray that you approved.",
+)
+UNDO = Entry("undo", "Undo", "Take back the last change in this dialog (Ctrl+Z)")
+REDO = Entry("redo", "Redo", "Make that change again (Ctrl+Shift+Z)")
+
 FRAMES = Choice(
     "frames",
     "Frames",
@@ -277,8 +312,10 @@ VIEWS = (
 SPLIT = Switch("split", "Split", "Show two views side by side. Drag on the picture to move the line between them.")
 
 
-def more(method: Method) -> str:
+def more(method: Method, has_lut: bool = True) -> str:
     """The label of what a dialog keeps one click away."""
+    if not has_lut:
+        return "Adjust colors and presets" if method.steering else "Presets"
     return "Adjust colors, presets and LUT" if method.steering else "Presets and LUT"
 
 

@@ -13,9 +13,10 @@ RANGES = {
 }  # fmt: skip
 HALF_CHROMA = 0.09  # at which a color gets half of the change; noise around a gray has far less
 _SWATCHES = ("#e03030", "#f08820", "#f0d820", "#38b038", "#28c8d0", "#3070e0", "#9040d8", "#e038c0")
+_SCALE = "From black to white is 100 (L*). Pale colors move less than vivid ones."
 
 SLIDERS = tuple(
-    Number(name, name.title(), f"Make clear {name} lighter or darker.", 0, -50, 50, 1, "L*", colors=(swatch,))
+    Number(name, name.title(), f"Lighten or darken the {name}. {_SCALE}", 0, -50, 50, 1, colors=(swatch,))
     for name, swatch in zip(RANGES, _SWATCHES)
 )
 

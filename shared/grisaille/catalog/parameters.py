@@ -121,17 +121,20 @@ class Choice(Described):
 
 @dataclass(frozen=True)
 class ColorPairs(Described):
-    """Pairs of colors. The editors offer one pair, foreground and background, behind a check box."""
+    """Pairs of colors. The dialogs offer the first for picking, or the painting colors behind a check box."""
 
     default: tuple[()] = ()
     allowed = "pairs of colors, each '#rrggbb', three integers in 0..255 or three floats in 0..1"
 
-    def check(self, value: Any) -> tuple[tuple[Color, Color], ...]:
+    def read(self, value: Any) -> tuple[tuple[Color, Color], ...]:
+        """Returns the pairs, without asking whether they can hold."""
         try:
-            pairs = tuple((_color(first), _color(second)) for first, second in ([] if value is None else value))
+            return tuple((_color(first), _color(second)) for first, second in ([] if value is None else value))
         except (TypeError, ValueError):
             raise ValueError(f"{self.name} must be a list of {self.allowed}, not {value!r}") from None
-        for first, second in pairs:
+
+    def check(self, value: Any) -> tuple[tuple[Color, Color], ...]:
+        for first, second in (pairs := self.read(value)):
             if first == second:
                 raise ValueError(f"{hex_color(first)} cannot be lighter than itself: choose two different colors")
         return pairs
@@ -153,6 +156,7 @@ class Pins(Described):
 
     default: tuple[()] = ()
     allowed = "pairs of a color and an L* from 0 to 100, such as ('#dd8452', 35)"
+    heading = "Gray of each color, from 0 (black) to 100 (white):"
     NEAR, LEAST_TINT = 24, 8  # levels between two colors, and between the channels of one
 
     def check(self, value: Any) -> tuple[Pin, ...]:

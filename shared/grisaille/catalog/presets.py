@@ -61,10 +61,22 @@ def named(name: Any) -> Preset:
     return known[key]
 
 
+def label(name: str) -> str:
+    """Returns what a menu shows for a preset. The empty name stands for none."""
+    if name and name not in LENS_FILTERS:
+        return f"{name} (your own)" if is_reserved(name) else name
+    return f"{name.title()} filter" if name else "No preset"
+
+
+def is_reserved(name: str) -> bool:
+    """Whether a built-in preset is called so, in a script or in a menu."""
+    return name.casefold() in {text.casefold() for own in ("", *LENS_FILTERS) for text in (own, label(own))}
+
+
 def save(name: str, preset: Preset) -> str:
     """It takes the place of one of the same name. Returns the name as it is kept."""
     name = " ".join(name.split())
-    if not name or _key(name, LENS_FILTERS):
+    if not name or is_reserved(name):
         raise ValueError(f"“{name}” is a built-in preset: choose another name" if name else "a preset needs a name")
     own = _own()
     own.pop(_key(name, own) or name, None)

@@ -11,8 +11,7 @@ from typing import NoReturn
 
 from .. import __version__, catalog
 from ..catalog.parameters import ColorPairs, Number, Parameter, Pins, Settings, Switch
-
-MOST_MEGAPIXELS = 300
+from ..disk.formats import MOST_MEGAPIXELS
 
 
 class _Parser(argparse.ArgumentParser):

@@ -24,8 +24,8 @@ class Mapping:
 
     def __init__(self, function: GrayFunction, *, keeps_neutrals: bool = False, series: Any = ()) -> None:
         self.series: Array = np.array(series, np.float64).reshape(-1, 3)  # a figure's colors, which dialogs list
-        self._function = function
-        self._keeps_neutrals = keeps_neutrals
+        self.function = function
+        self.keeps_neutrals = keeps_neutrals
 
     def apply(self, image: Any) -> Any:
         """The gray of an image, by the same rules for input and output as `to_gray`."""
@@ -34,6 +34,10 @@ class Mapping:
     def save_cube(self, path: str | os.PathLike[str], size: int = cube.DEFAULT_SIZE) -> None:
         """Writes the mapping as a 3D LUT with `size` nodes on each axis, from sRGB to sRGB-encoded gray."""
         cube.write(path, self.apply_to_pixels(cube.nodes(size)))
+
+    def with_function(self, function: GrayFunction) -> Mapping:
+        """Returns a mapping for the same figure, that gives other grays."""
+        return Mapping(function, keeps_neutrals=self.keeps_neutrals, series=self.series)
 
     def apply_to_pixels(self, pixels: Array) -> Array:
         shape = pixels.shape[:2]
@@ -46,16 +50,16 @@ class Mapping:
 
     @cached_property
     def _table(self) -> Callable[[Array], Array]:
-        if isinstance(self._function, ColorGrid):
-            return self._function.table()
+        if isinstance(self.function, ColorGrid):
+            return self.function.table()
         # Not a method of self: a cycle would keep each dropped mapping's table alive until a collection.
-        function = self._function
+        function = self.function
         return ColorTable(lambda pixels: from_unit(function(pixels), np.uint8))
 
     def _stored_gray(self, pixels: Array) -> Array:
         flat = pixels.reshape(-1, pixels.shape[-1])
-        gray = from_unit(self._function(flat), pixels.dtype)
-        if self._keeps_neutrals and pixels.dtype.kind == "f":  # integers round back to themselves
+        gray = from_unit(self.function(flat), pixels.dtype)
+        if self.keeps_neutrals and pixels.dtype.kind == "f":  # integers round back to themselves
             neutral = (flat[:, 0] == flat[:, 1]) & (flat[:, 1] == flat[:, 2])
             gray[neutral] = in_range(flat[neutral, 1])
         return gray.reshape(pixels.shape[:-1])

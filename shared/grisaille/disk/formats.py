@@ -27,6 +27,7 @@ READ_ONLY_VIDEOS = (
 )
 VIDEOS = (*VIDEO_FORMATS, *READ_ONLY_VIDEOS)
 PDF = ".pdf"
+MOST_MEGAPIXELS = 300
 
 RAW = (
     ".3fr", ".arw", ".cr2", ".cr3", ".crw", ".dcr", ".dng", ".erf", ".gpr", ".iiq", ".k25", ".kdc", ".mef", ".mos",

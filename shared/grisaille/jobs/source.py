@@ -5,7 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..files import kinds
+from ..disk import formats
+from ..files import kinds, reading
+from .failures import FAILURES
 
 
 @dataclass(frozen=True)
@@ -17,6 +19,10 @@ class Source:
     pages: tuple[tuple[int, int | None], ...] = ()  # of a PDF: the first and the last of each range
     password: str = ""
 
+    @classmethod
+    def at(cls, path: Path) -> Source:
+        return cls(path, Path(path.name), 1e6 * formats.MOST_MEGAPIXELS)
+
     def __str__(self) -> str:
         return str(self.path) if self.piped is None else "standard input"
 
@@ -25,6 +31,13 @@ class Source:
         """Some have other bytes before their signature."""
         start = kinds.start_of(self.path) if self.piped is None else self.piped[: kinds.START]
         return start.startswith(b"%PDF") or (self.path.suffix.lower() == ".pdf" and b"%PDF" in start)
+
+    @property
+    def is_readable_picture(self) -> bool:
+        try:
+            return bool(reading.read(self.path, self.most_pixels))
+        except FAILURES:
+            return False
 
     @property
     def is_video(self) -> bool:

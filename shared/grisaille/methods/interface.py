@@ -27,6 +27,7 @@ class Learning(Generic[SampleType]):
     sample: Callable[[Picture, Settings], SampleType]
     fit: Callable[[SampleType, Settings], Mapping]
     sampling_parameters: tuple[str, ...] = ()  # a change in these needs a new sample
+    steer: Callable[[Mapping, Settings], Mapping] | None = None  # adds the user's wishes to a fitted or a stored one
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,9 @@ import numpy as np
 from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..color import srgb
+from ..core import stored_mapping
 from ..core.mapping import Mapping
+from ..core.stored_mapping import StoredMapping
 from ..numerics import blas, progress
 from ..numerics.arrays import Array
 from ..numerics.holes import with_holes_filled
@@ -44,7 +46,7 @@ class Learner:
     """Learns one mapping from any number of pictures, in bounded memory."""
 
     def __init__(self, method: Method, settings: Settings) -> None:
-        self._source, self._settings = _algorithm(method).mapping, settings
+        self._method, self._source, self._settings = method, _algorithm(method).mapping, settings
         self._sample: Sample | None = None
         self._pictures = 0
 
@@ -60,6 +62,10 @@ class Learner:
         return all(settings[name] == self._settings[name] for name in names)
 
     def mapping(self, settings: Settings | None = None) -> Mapping:
+        return _steered(self._method, self.fitted(settings), settings or self._settings)
+
+    def fitted(self, settings: Settings | None = None) -> Mapping:
+        """Returns the mapping before the user's hue sliders and pins."""
         if not self._pictures:
             raise ValueError("a mapping needs at least one image to learn from, and none was given")
         if isinstance(self._source, Formula):
@@ -83,11 +89,28 @@ class Converter:
         self.picture, self._reduction, self._is_shared = picture, reduction, is_shared
         self._pictures = [picture, *others]
         self._learners: dict[str, Learner] = {}
+        self._looks: dict[str, StoredMapping | None] = {}  # None where a fresh fit gives the same
 
     def maps(self, method: Method, settings: Settings) -> bool:
         return method.has_mapping(settings) or (self._is_shared and method.learns_from_picture)
 
-    def mapping(self, method: Method, settings: Settings) -> Mapping:
+    def mapping(self, method: Method, settings: Settings, look: str = "") -> Mapping:
+        """Returns the mapping for the picture. A `look`, from the method of that name, takes the place of the fit."""
+        fitted = self._fitted(method, settings)
+        if look and look not in self._looks:
+            kept = StoredMapping(look)
+            self._looks[look] = None if kept.stands_for(fitted) else kept
+        if stored := self._looks.get(look):
+            fitted = fitted.with_function(stored.gray)
+        return _steered(method, fitted, settings)
+
+    def look(self, method: Method, settings: Settings) -> str:
+        """Returns the fit as text, or nothing if there is none to keep."""
+        if not (method.learns_from_picture and self.maps(method, settings)):
+            return ""
+        return stored_mapping.encode(self._fitted(method, settings), self._pictures)
+
+    def _fitted(self, method: Method, settings: Settings) -> Mapping:
         if not method.has_mapping(settings):
             return distilled.mapping([(copy, self._spatial(copy, method, settings)) for copy in self._reduced_copies])
         settings = _for_reduced(method, settings, self._reduction)
@@ -97,7 +120,7 @@ class Converter:
             for picture in self._pictures:
                 learner.add(picture)
             self._learners[method.id] = learner
-        return learner.mapping(settings)
+        return learner.fitted(settings)
 
     def gray(self, method: Method, settings: Settings) -> Array:
         return self.draft(self.picture, method, settings)
@@ -127,6 +150,11 @@ class Converter:
         if method.has_mapping(settings):  # all that was spatial is too fine for this copy
             return self.mapping(method, settings).apply_to_pixels(copy.pixels)
         return _spatial_gray(copy, method, settings)
+
+
+def _steered(method: Method, fitted: Mapping, settings: Settings) -> Mapping:
+    source = _algorithm(method).mapping
+    return source.steer(fitted, settings) if isinstance(source, Learning) and source.steer else fitted
 
 
 def _for_reduced(method: Method, settings: Settings, factor: float) -> Settings:

@@ -6,8 +6,9 @@ from pathlib import Path
 
 from .. import catalog
 from ..bridge.engine import Engine, GrisailleError
-from ..bridge.layers import Recipe, RemoteLayer, Still
+from ..bridge.layers import RemoteLayer, Still
 from ..bridge.protocol import Layout
+from ..bridge.recipe import Recipe
 from ..bridge.steps import finish
 
 _RED_BESIDE_GREEN = (bytes([255, 0, 0]) * 8 + bytes([0, 148, 0]) * 8) * 16

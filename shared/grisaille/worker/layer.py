@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from ..bridge.protocol import Layout
+from ..bridge.recipe import Recipe
 from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..color import srgb
@@ -22,8 +23,9 @@ from ..numerics.resize import reduced
 
 _DRAFT_BOX = (640, 640)
 _ALL_BUT = 1e-4  # an alpha this near to 0 or 1 is a blend's rounding
+_SOLID_INK = 3 / 255
 
-Key = tuple[Method, Settings]
+Key = tuple[Method, Settings, str]
 
 
 class Layer:
@@ -104,36 +106,36 @@ class Layer:
         others = [frame.converter.picture for frame in self._other_frames]
         return Converter(picture, self._reduction, others, self._is_shared)
 
-    def mapping(self, method: Method, settings: Settings) -> Mapping | None:
+    def mapping(self, recipe: Recipe) -> Mapping | None:
         """None where a pixel's gray depends on its surroundings."""
-        if not self.converter.maps(method, settings):
+        if not self.converter.maps(recipe.method, recipe.settings):
             return None
-        if self._mapping is None or self._mapping[0] != (method, settings):
-            self._mapping = (method, settings), self.converter.mapping(method, settings)
+        if self._mapping is None or self._mapping[0] != _key(recipe):
+            self._mapping = _key(recipe), self.converter.mapping(*_key(recipe))
         return self._mapping[1]
 
-    def known_gray(self, method: Method, settings: Settings) -> Array | None:
-        return self._last[1] if self._last is not None and self._last[0] == (method, settings) else None
+    def known_gray(self, recipe: Recipe) -> Array | None:
+        return self._last[1] if self._last is not None and self._last[0] == _key(recipe) else None
 
-    def gray(self, method: Method, settings: Settings) -> Array:
+    def gray(self, recipe: Recipe) -> Array:
         """The last result is kept, so OK need not compute again what the preview has."""
-        gray = self.known_gray(method, settings)
+        gray = self.known_gray(recipe)
         if gray is None:
             with progress.stage(0, 0.3):
-                mapping = self.mapping(method, settings)
+                mapping = self.mapping(recipe)
             with progress.stage(0.3 if mapping else 0, 1):
-                gray = mapping.apply_to_pixels(self.pixels) if mapping else self.converter.gray(method, settings)
-            self._last = (method, settings), gray
+                gray = mapping.apply_to_pixels(self.pixels) if mapping else self.converter.gray(*_key(recipe)[:2])
+            self._last = _key(recipe), gray
         return gray
 
-    def change_since_last(self, method: Method, settings: Settings) -> tuple[Array, Array]:
-        """The last result, and on a reduced copy about how far these settings would move it."""
-        if self._last is None or self._last[0][0] != method:
-            return self.gray(method, settings), np.zeros((1, 1), np.float32)
+    def change_since_last(self, recipe: Recipe) -> tuple[Array, Array]:
+        """The last result, and on a reduced copy about how far this recipe would move it."""
+        if self._last is None or self._last[0][0] != recipe.method:
+            return self.gray(recipe), np.zeros((1, 1), np.float32)
         key, gray = self._last
         if self._last_draft is None or self._last_draft[0] != key:
-            self._last_draft = key, to_unit(self.converter.draft(self._small, *key))
-        return gray, to_unit(self.converter.draft(self._small, method, settings)) - self._last_draft[1]
+            self._last_draft = key, to_unit(self.converter.draft(self._small, *key[:2]))
+        return gray, to_unit(self.converter.draft(self._small, *_key(recipe)[:2])) - self._last_draft[1]
 
     @cached_property
     def _small(self) -> Picture:
@@ -142,6 +144,8 @@ class Layer:
     def exported(self, values: Array, rows: slice, layout: Layout, as_cover: bool) -> Array:
         """Gray or RGB values for these rows in the editor's layout, with the layer's own alpha or a cover's."""
         alpha = self._cover(rows) if as_cover else self.pixels[rows, :, -1]
+        if layout.black_ink:
+            return _in_black_ink(values, alpha, layout)
         colors = values.reshape(*values.shape[:2], -1)[..., :3]
         if layout.linear:
             colors = from_unit(srgb.decode(to_unit(colors)), layout.dtype)
@@ -160,6 +164,24 @@ class Layer:
 
     def _cover(self, rows: slice) -> Array:
         return self.whole.shown(rows) * (np.uint8(255) if self.selection is None else self.selection[rows])
+
+
+def _key(recipe: Recipe) -> Key:
+    """Returns what decides the gray."""
+    return recipe.method, recipe.settings, recipe.look
+
+
+def _in_black_ink(gray: Array, alpha: Array, layout: Layout) -> Array:
+    """Returns (H, W, 5) CMYKA pixels. A gray that is nearly as dark as the ink can be gets all of it."""
+    grays = np.minimum.accumulate(layout.black_ink)[::-1]
+    grays = np.maximum(grays, grays[0] + _SOLID_INK) + 1e-7 * np.arange(len(grays))
+    result = np.zeros((*gray.shape, 5), layout.dtype)
+    result[..., 3] = from_unit(np.interp(to_unit(gray), grays, np.linspace(1, 0, len(grays))), layout.dtype)
+    result[to_unit(gray) <= grays[0], 3] = full_scale(layout.dtype)
+    if result.dtype.kind == "f":
+        result[..., 3] *= 100  # percent
+    result[..., 4] = with_depth(alpha, layout.dtype)
+    return result
 
 
 @cache

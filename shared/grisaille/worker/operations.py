@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .. import catalog
 from ..bridge.protocol import Header, Layout
-from ..catalog.parameters import Settings
+from ..bridge.recipe import Recipe
 from ..core import cube
 from ..core.mapping import Mapping
 from ..core.recoloring import recolored
+from ..disk import formats
 from ..methods import runner
 from ..numerics import progress
 from ..numerics.arrays import Array
 from ..quality import comparison
-from . import spots
+from . import spots, strokes
 from .layer import Layer
 from .views import Views, Window
+
+if TYPE_CHECKING:
+    from ..jobs.job import Job
 
 Answer = tuple[Header, bytes | memoryview]
 
@@ -29,20 +33,20 @@ class Operations:
         self._views: dict[int, Views] = {}
         self._learner: runner.Learner | None = None
         self._learned: Mapping | None = None
+        self._job: Job | None = None
 
     def perform(self, request: Header, payload: bytes) -> Answer:
         arguments = dict(request)
         operation = getattr(self, "_" + arguments.pop("op"))
-        if "method" in arguments:
-            arguments["method"] = method = catalog.method(arguments["method"])
-            arguments["settings"] = method.settings(arguments["settings"])
+        if "recipe" in arguments:
+            arguments["recipe"] = Recipe.from_fields(arguments["recipe"])
         if payload:
             arguments["data"] = payload
         return operation(**arguments) or ({}, b"")
 
-    def _prepare(self, method: catalog.Method, settings: Settings, output: str) -> None:
+    def _prepare(self, recipe: Recipe) -> None:
         """Loads what the method needs while the editor is still reading its layer."""
-        runner.load(method)
+        runner.load(recipe.method)
 
     def _open(self, layer: int, shape: list[int], layout: Header, other_frames: list[int], **options: Any) -> None:
         frames = [self._layers[frame] for frame in other_frames]
@@ -64,16 +68,16 @@ class Operations:
             views = self._views[layer] = Views(self._layers[layer], seen, is_rough=not (is_exact or is_first))
         frames, is_exact = views.draw(is_exact=is_exact, is_first=is_first, **choices)
         source = self._layers[layer]
-        series = spots.series(source.mapping(choices["method"], choices["settings"]))
+        series = spots.series(source.mapping(choices["recipe"]))
         return _frames(frames, is_exact=is_exact, is_gray=source.is_gray, series=series)
 
-    def _spot(self, layer: int, method: catalog.Method, settings: Settings, output: str, **where: int) -> Answer:
+    def _spot(self, layer: int, recipe: Recipe, **where: int) -> Answer:
         source = self._layers[layer]
-        return spots.at(source.whole, source.mapping(method, settings), **where), b""
+        return spots.at(source.whole, source.mapping(recipe), **where), b""
 
-    def _lut(self, layer: int, method: catalog.Method, settings: Settings, output: str) -> Answer:
-        method.require_mapping(settings)
-        mapping = self._layers[layer].mapping(method, settings)
+    def _lut(self, layer: int, recipe: Recipe) -> Answer:
+        recipe.method.require_mapping(recipe.settings)
+        mapping = self._layers[layer].mapping(recipe)
         assert mapping is not None
         return {}, cube.text(mapping.apply_to_pixels(cube.nodes(cube.DEFAULT_SIZE))).encode("ascii")
 
@@ -89,21 +93,39 @@ class Operations:
     def _sheet(self, layer: int) -> Answer:
         return _frames([comparison.sheet(list(comparison.tiles(self._layers[layer].converter, comparison.SHEET_TILE)))])
 
-    def _learn(self, layer: int, method: catalog.Method, settings: Settings, output: str) -> None:
-        self._learner = self._learner or runner.Learner(method, settings)
+    def _learn(self, layer: int, recipe: Recipe) -> None:
+        self._learner = self._learner or runner.Learner(recipe.method, recipe.settings)
         self._learner.add(self._layers[layer].converter.picture)
 
-    def _convert(
-        self, layer: int, method: catalog.Method, settings: Settings, output: str, consistent: bool, like: int | None
-    ) -> Answer:
+    def _convert(self, layer: int, recipe: Recipe, consistent: bool, like: int | None) -> Answer:
         target, mapping = self._layers[layer], None
         if consistent and self._learner is not None:
             mapping = self._learned = self._learned or self._learner.mapping()
         elif like is not None:
             with progress.stage(0, 0):
-                mapping = self._layers[like].mapping(method, settings)
-        target.result = mapping.apply_to_pixels(target.pixels) if mapping else target.gray(method, settings)
+                mapping = self._layers[like].mapping(recipe)
+        target.result = mapping.apply_to_pixels(target.pixels) if mapping else target.gray(recipe)
         return {"is_translucent": target.is_translucent}, b""
+
+    def _look(self, layer: int, recipe: Recipe) -> Answer:
+        return {"look": self._layers[layer].converter.look(recipe.method, recipe.settings)}, b""
+
+    def _differ(self, first: int, second: int) -> Answer:
+        return {"differ": strokes.are_in(self._layers[first].pixels, self._layers[second].pixels)}, b""
+
+    def _convert_file(self, source: str, target: str, recipe: Recipe, consistent: bool, quality: int | None) -> Answer:
+        """Converts a picture file as the command does, if it is of kinds that the command reads and writes."""
+        from ..jobs.job import Job
+        from ..jobs.source import Source
+
+        given = Source.at(Path(source))
+        if not given.is_readable_picture or Path(target).suffix.lower() not in formats.IMAGE_FORMATS:
+            return {"is_known": False}, b""
+        self._job = self._job or Job(
+            recipe.method, recipe.settings, recipe.output == "color", True, quality, None,
+            learner=self._learner if consistent else None,
+        )  # fmt: skip
+        return {"is_known": True, **self._job.attempt(given, Path(target))._asdict()}, b""
 
     def _result(self, layer: int, top: int, rows: int, layout: Header, output: str, as_cover: bool) -> Answer:
         source, strip = self._layers[layer], slice(top, top + rows)

@@ -8,8 +8,7 @@ from functools import cached_property
 import numpy as np
 from PIL import Image
 
-from ..catalog import Method
-from ..catalog.parameters import Settings
+from ..bridge.recipe import Recipe
 from ..core.mapping import Mapping
 from ..core.recoloring import recolored
 from ..methods import runner
@@ -81,19 +80,17 @@ class Views:
         self._last: tuple[Array, Array] | None = None  # a full-size gray, and what the window shows of it
         self._drafts = 0
 
-    def draw(
-        self, views: list[str], method: Method, settings: Settings, output: str, is_exact: bool, is_first: bool
-    ) -> tuple[list[Array], bool]:
+    def draw(self, views: list[str], recipe: Recipe, is_exact: bool, is_first: bool) -> tuple[list[Array], bool]:
         """The frames, and whether they are exact."""
-        is_local = self._layer.converter.maps(method, settings) or not method.learns_from_picture
+        is_local = self._layer.converter.maps(recipe.method, recipe.settings) or not recipe.method.learns_from_picture
         is_exact |= is_first and not (is_local and self._can_be_sampled())
-        full = self._layer.gray(method, settings) if is_exact else self._layer.known_gray(method, settings)
+        full = self._layer.gray(recipe) if is_exact else self._layer.known_gray(recipe)
         with progress.stage(float(is_exact), float(is_exact)):
             if full is not None:
                 gray = self._reduced_gray(full)
             else:
-                gray = self._sampled(method, settings) if is_first else self._draft(method, settings)
-            frames = [self._view(view, gray, full, output) for view in views]
+                gray = self._sampled(recipe) if is_first else self._draft(recipe)
+            frames = [self._view(view, gray, full, recipe.output) for view in views]
         return frames, full is not None and not self._is_picked
 
     def prepare_drafts(self) -> None:
@@ -115,23 +112,23 @@ class Views:
         rows = to_unit(self.window.crop(self._layer.pixels, step)[::32, :, :3])
         return step > 1 and np.abs(np.diff(rows, axis=1)).mean() < _MOST_GRAIN
 
-    def _sampled(self, method: Method, settings: Settings) -> Array:
+    def _sampled(self, recipe: Recipe) -> Array:
         """Converting before reducing is right even for a dither, whose mixed colors are not in the picture."""
-        step, mapping = self.window.step(_FIRST_SAMPLES), self._layer.mapping(method, settings)
+        step, mapping = self.window.step(_FIRST_SAMPLES), self._layer.mapping(recipe)
         weight = None if self._weight is None else self.window.crop(self._weight, step)
         sample = Picture(self.window.crop(self._layer.pixels, step), weight)
         if mapping is None:
-            gray = self._layer.converter.draft(sample, method, settings, step)
+            gray = self._layer.converter.draft(sample, recipe.method, recipe.settings, step)
         else:
             gray = mapping.apply_to_pixels(sample.pixels)
         return resized_bytes(gray, self.window.shape, weight)
 
-    def _draft(self, method: Method, settings: Settings) -> Array:
-        mapping = self._layer.mapping(method, settings)
+    def _draft(self, recipe: Recipe) -> Array:
+        mapping = self._layer.mapping(recipe)
         if mapping is not None:
             return self._mapped(mapping)
         # A reduced copy is far from a spatial method's result, but tells well how that result changes.
-        before, change = self._layer.change_since_last(method, settings)
+        before, change = self._layer.change_since_last(recipe)
         left, top, width, height = self.window.region
         rows, columns = (
             (start + (np.arange(count) + 0.5) * length / count) * small // whole

@@ -144,16 +144,15 @@ def sample(picture: Picture, settings: Settings) -> Sample:
 
 
 def fit(sample: Sample, settings: Settings) -> Mapping:
-    pins = settings["pins"]
-    unpinned = mixed(sample.verified(settings["strength"], pins).gray_function(), settings)
+    gray = sample.verified(settings["strength"], settings["pins"]).gray_function()
     if sample.analysis.photo.confidence > LIKELY:
-        require_clear(unpinned, pins)
+        require_clear(mixed(gray, settings), settings["pins"])
     inks = [ink for ink in sample.analysis.palette.series if ink.confidence >= MINOR]
-    return Mapping(
-        pinned(unpinned, pins),
-        keeps_neutrals=True,
-        series=[np.rint(ink.stored_color).astype(float) / 255 for ink in inks],
-    )
+    return Mapping(gray, keeps_neutrals=True, series=[np.rint(ink.stored_color).astype(float) / 255 for ink in inks])
 
 
-ALGORITHM = Algorithm(Learning(sample, fit))
+def steer(fitted: Mapping, settings: Settings) -> Mapping:
+    return fitted.with_function(pinned(mixed(fitted.function, settings), settings["pins"]))
+
+
+ALGORITHM = Algorithm(Learning(sample, fit, steer=steer))

@@ -13,9 +13,10 @@ from hypothesis import strategies as st
 import grisaille
 from grisaille.bridge import exit_status, launch, protocol
 from grisaille.bridge.engine import Engine, GrisailleError
-from grisaille.bridge.layers import Recipe, RemoteLayer, Still
+from grisaille.bridge.layers import RemoteLayer, Still
 from grisaille.bridge.preview import Preview
 from grisaille.bridge.protocol import Layout
+from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.steps import Task, finish
 from grisaille.bridge.viewport import Viewport
 from grisaille.color import lab, srgb

@@ -8,26 +8,26 @@ from grisaille.bridge.layers import RemoteLayer
 from grisaille.bridge.preview import Preview
 
 from .snapshots import Snapshots
-from .subject import Subject
+from .target import Target
 
 
-class Shown(ExitStack):
-    def __init__(self, preview: Preview, subject: Subject) -> None:
+class PreviewSource(ExitStack):
+    def __init__(self, preview: Preview, target: Target) -> None:
         super().__init__()
         self.preview = preview
-        self.show(subject)
+        self.show(target)
 
-    def show(self, subject: Subject) -> None:
-        subject.check()
+    def show(self, target: Target) -> None:
+        target.check()
         self.preview.stop()
         self.close()
-        self.subject, self._is_shared = subject, subject.is_shared
-        source = subject.look(self.enter_context(Snapshots(subject.image)))
+        self.target, self._is_shared = target, target.is_shared
+        source = target.pixels(self.enter_context(Snapshots(target.image)))
         self.preview.show_source(source, is_shared=self._is_shared)
 
     def hand_over(self) -> RemoteLayer:
         """The image may have been edited since it was shown, or closed."""
-        self.subject.check()
-        if self.subject.is_shared != self._is_shared:
-            self.show(self.subject)
+        self.target.check()
+        if self.target.is_shared != self._is_shared:
+            self.show(self.target)
         return self.preview.hand_over()

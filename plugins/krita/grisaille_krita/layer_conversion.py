@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from grisaille.bridge.engine import GrisailleError
-from grisaille.bridge.layers import Recipe, RemoteLayer
+from grisaille.bridge.layers import RemoteLayer
+from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.steps import Steps, part
 
 from . import nodes
@@ -16,7 +17,7 @@ from .pixels import Pixels, frame_of
 from .snapshot import Snapshot
 
 
-class Target:
+class LayerConversion:
     def __init__(self, node: Any, snapshot: Snapshot, selection: Any, has_all_frames: bool) -> None:
         self.node, self._snapshot, self._selection = node, snapshot, selection
         self._twin, self._time = snapshot.twin(node), snapshot.document.currentTime()
@@ -26,7 +27,7 @@ class Target:
         current = max((time for time in self._keyframes if time <= self._time), default=self._time)
         self._others = [time for time in self._keyframes if time != current]
         self._has_all_frames = has_all_frames
-        self._shows_through = nodes.blends(node) or bool(nodes.masks(node))
+        self.shows_through = nodes.blends(node) or bool(nodes.masks(node))
         self._kept_masks = self._set_masks_aside() if self._is_baked else []
         self.result: Any = None
 
@@ -49,9 +50,10 @@ class Target:
                 pixels.copy_to(self.result)
                 continue
             own, like = (shown, None) if pixels is shown.source else (RemoteLayer(shown.engine, pixels), shown)
-            results = yield from part(own.convert(recipe, pixels.layout, like=like), start, start + 0.9 * length)
-            yield from part(pixels.write(self.result, results, shown.engine), start + 0.9 * length, start + length)
-            self._shows_through |= own.is_translucent
+            layout, middle = pixels.layout_for(self.result, recipe.output), start + 0.9 * length
+            results = yield from part(own.convert(recipe, layout, like=like), start, middle)
+            yield from part(pixels.write(self.result, results, layout, shown.engine), middle, start + length)
+            self.shows_through |= own.is_translucent
             if own is not shown:
                 own.close()
 
@@ -59,15 +61,15 @@ class Target:
         self.result.setName(recipe.layer_name(self.node.name()))
         self.result.setLocked(False)
         added = change.add(self.result, self.node.parentNode(), self.node)
-        if self._shows_through and self.node.visible():
+        if self.shows_through and self.node.visible():
             change.hide(self.node, behind=added)
         return added
 
     def require_unchanged(self, document: Any) -> None:
         """The user can paint on while the worker computes, and no stroke may be lost."""
-        pairs = [(self.node, self._twin), *zip(self.node.childNodes(), self._twin.childNodes())]
+        pairs = [(self.node, self._twin), *zip(nodes.children(self.node), nodes.children(self._twin))]
         is_alike = (
-            len(self.node.childNodes()) == len(self._twin.childNodes())
+            len(nodes.children(self.node)) == len(nodes.children(self._twin))
             and ColorSpace.of(self.node) == ColorSpace.of(self._twin)
             and (not self._is_paint_layer or nodes.keyframes(document, self.node) == self._keyframes)
         )
@@ -107,10 +109,10 @@ class Target:
     def _blank(self) -> Any:
         if not self._is_paint_layer:
             result = self._snapshot.document.createNode(self.node.name(), "paintlayer")
-            nodes.copy_looks(self._twin, result)
+            nodes.copy_appearance(self._twin, result)
             return result
         result = self._twin.duplicate()  # with its masks, its properties and its other frames
-        for mask, original in zip(result.childNodes(), self._twin.childNodes()):
+        for mask, original in zip(nodes.children(result), nodes.children(self._twin)):
             if self._is_baked and mask.type() != "selectionmask":  # the others stay, switched off
                 mask.setVisible(nodes.identity(original) in self._kept_masks)
         return result
