@@ -24,6 +24,13 @@ def pages(path, dpi=72, is_sharp=False, password=""):
         return [np.array(Image.open(page)) for page in sorted(Path(folder).iterdir())]
 
 
+def fitted(path, side):
+    """Yields the pages with so many pixels on their longer side."""
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["pdftoppm", "-scale-to", str(side), path, f"{folder}/page"], check=True, capture_output=True)
+        yield from (np.array(Image.open(page)) for page in sorted(Path(folder).iterdir()))
+
+
 def text(path):
     return subprocess.run(["pdftotext", path, "-"], check=True, capture_output=True).stdout
 

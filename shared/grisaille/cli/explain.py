@@ -4,18 +4,19 @@ from __future__ import annotations
 
 import argparse
 import sys
+from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 
-from .. import catalog
 from ..catalog.parameters import Settings
 from ..disk.causes import cause
 from ..files import writing
 from ..files.document import Frame
 from ..jobs import media, pdf_file
-from ..jobs.converter import FrameConverter
 from ..jobs.failures import FAILURES
 from ..jobs.output import require_free, stream_to
 from ..jobs.source import Source
+from ..numerics.arrays import Array
 from ..quality.explanation import Explanation, explain
 from . import console, explain_sheet, explain_wording, flags, sources
 
@@ -34,28 +35,34 @@ def run(options: argparse.Namespace) -> int:
         kinds = [writing.format_of(target) if target else "PNG" for target in targets]
         for target in targets:
             require_free(target, options.force)
-        explanations = _explanations(source, method, settings)
+        explanations, draw = _of_pdf(source, settings) if source.is_pdf else _of_pictures(source, settings)
         for explanation in explanations:
             print(", ".join(filter(None, (str(source), explanation.place))), file=report)
             print("\n".join(f"  {line.text}" for line in explain_wording.lines(explanation)), file=report)
         if not explanations:
             print(f"{source}: it has no figure in color, so there is no gray to choose", file=report)
         for target, kind in zip(targets, kinds, strict=True):
-            if len(explanations) > (most := explain_sheet.MOST_PICTURES):
-                console.complain(f"the sheet shows the first {most} figures; --pages chooses others")
             with stream_to(target) as stream:
-                writing.write(stream, kind, [Frame(explain_sheet.draw(explanations))])
+                writing.write(stream, kind, [Frame(draw())])
     except FAILURES as error:
         console.complain(f"{source}: {cause(error, source)}")
         return 1
     return 0
 
 
-def _explanations(source: Source, method: catalog.Method, settings: Settings) -> list[Explanation]:
-    if not source.is_pdf:
-        return [explain(media.of(source).samples(), settings)]
-    paper, numbers = pdf_file.opened(source)
-    from ..pdf import explaining
+def _of_pictures(source: Source, settings: Settings) -> tuple[list[Explanation], Callable[[], Array]]:
+    """Returns the explanations, and what draws their sheet."""
+    explanation = explain(media.of(source).samples(), settings)
+    return [explanation], partial(explain_sheet.of_picture, explanation)
 
-    with closing(paper):
-        return list(explaining.by_figure(paper, numbers, settings, FrameConverter(method, settings, False).learn))
+
+def _of_pdf(source: Source, settings: Settings) -> tuple[list[Explanation], Callable[[], Array]]:
+    document, numbers = pdf_file.opened(source)
+    from ..pdf import conversion, explaining
+
+    with closing(document):
+        result = conversion.convert(document, numbers, conversion.Options(settings))
+        for notice in result.notices:
+            console.complain(f"{source}: {notice}")
+        pages = explaining.most_changed(document, result, explain_sheet.MOST_PAGES)
+        return list(explaining.by_figure(document, result, settings)), partial(explain_sheet.of_pages, pages)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.palette import LIKELY
+from ..jobs.check_report import named
 from ..numerics.arrays import Array
 from ..quality.explanation import ColorChoice, Explanation, PhotoChoice, ScaleChoice, Verdict
 from ..quality.lost_edges import color_of
-from .check_report import named
 
 NOTICED = 0.1  # of a change, that verification took back
 MOST_PAIRS = 5

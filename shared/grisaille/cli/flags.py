@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -12,6 +11,7 @@ from typing import NoReturn
 from .. import __version__, catalog
 from ..catalog.parameters import ColorPairs, Number, Parameter, Pins, Settings, Switch
 from ..disk.formats import MOST_MEGAPIXELS
+from ..disk.pages import PageRanges, page_ranges
 
 
 class _Parser(argparse.ArgumentParser):
@@ -141,14 +141,11 @@ def _number(minimum: float, maximum: float, decimals: int = 0) -> Callable[[str]
     return number
 
 
-def _pages(text: str) -> tuple[tuple[int, int | None], ...]:
-    ranges = []
-    for part in text.split(","):
-        match = re.fullmatch(r" *([1-9]\d*) *(?:(-) *(\d*) *)?", part)
-        if match is None or int(match[3] or match[1]) < int(match[1]):
-            raise argparse.ArgumentTypeError(f"pages are counted from 1, and written like 2,5-7,10-, not {text!r}")
-        ranges.append((int(match[1]), int(match[3]) if match[3] else None if match[2] else int(match[1])))
-    return tuple(ranges)
+def _pages(text: str) -> PageRanges:
+    try:
+        return page_ranges(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(error) from None
 
 
 def _add_inputs(parser: argparse.ArgumentParser) -> None:

@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import struct
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 import numpy as np
 
+from ..color import srgb
 from ..numerics.arrays import Array, from_unit, to_unit, with_depth
 from ..numerics.bands import from_bands
 from .document import FileError
 
 _SIGNATURES = {1: b"GRAY", 3: b"RGB ", 4: b"CMYK"}
+_D50 = 0.9642, 1.0, 0.8249
+_SRGB_PRIMARIES = {  # adapted to D50, as the ICC publishes them
+    b"rXYZ": (0.43607, 0.22249, 0.01392),
+    b"gXYZ": (0.38515, 0.71687, 0.09708),
+    b"bXYZ": (0.14307, 0.06061, 0.71410),
+}
 _RELATIVE_COLORIMETRIC = 1
 _BLACK_POINT_COMPENSATION, _NO_OPTIMIZATION = 0x2000, 0x0100
 
@@ -48,7 +56,7 @@ def _converter(profile: bytes, channels: int, dtype: np.dtype) -> Callable[[Arra
     import imagecodecs
 
     space = _SIGNATURES[channels].decode().strip().lower()
-    srgb = imagecodecs.cms_profile("srgb")
+    target = imagecodecs.cms_profile("srgb")
 
     def convert(colors: Array) -> Array:
         # Little CMS takes float CMYK in percent; 16 bits spare us that. Its shortcuts are coarse beyond 8-bit RGB.
@@ -58,7 +66,7 @@ def _converter(profile: bytes, channels: int, dtype: np.dtype) -> Callable[[Arra
             converted = imagecodecs.cms_transform(
                 np.ascontiguousarray(given[..., 0] if channels == 1 else given),
                 profile,
-                srgb,
+                target,
                 colorspace=space,
                 outcolorspace="rgb",
                 planar=False,
@@ -70,3 +78,25 @@ def _converter(profile: bytes, channels: int, dtype: np.dtype) -> Callable[[Arra
         return with_depth(converted, dtype)
 
     return convert
+
+
+def srgb_version_2() -> bytes:
+    """Returns an sRGB profile in ICC's version 2, the newest that PDF/A-1 allows."""
+
+    def xyz(values: Iterable[float]) -> bytes:
+        return b"XYZ \0\0\0\0" + struct.pack(">3i", *(round(65536 * value) for value in values))
+
+    light = np.rint(65535 * srgb.decode(np.linspace(0, 1, 256))).astype(">u2")
+    tags = {
+        b"desc": b"desc\0\0\0\0\0\0\0\5sRGB\0" + bytes(78),
+        b"cprt": b"text\0\0\0\0No copyright\0",
+        b"wtpt": xyz(_D50),
+        **{name: xyz(values) for name, values in _SRGB_PRIMARIES.items()},
+        **dict.fromkeys((b"rTRC", b"gTRC", b"bTRC"), b"curv\0\0\0\0\0\0\1\0" + light.tobytes()),
+    }
+    table, data, start = struct.pack(">I", len(tags)), b"", 132 + 12 * len(tags)
+    for name, content in tags.items():
+        table += name + struct.pack(">II", start + len(data), len(content))
+        data += content + bytes(-len(content) % 4)
+    header = struct.pack(">I4x4s12s6H4s", start + len(data), b"\2\x10", b"mntrRGB XYZ ", 2026, 1, 1, 0, 0, 0, b"acsp")
+    return (header.ljust(68, b"\0") + xyz(_D50)[8:]).ljust(128, b"\0") + table + data

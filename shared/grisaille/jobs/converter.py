@@ -33,7 +33,3 @@ class FrameConverter:
             with progress.stage(1, 1):
                 return recolored(picture.pixels, gray)
         return gray if picture.weight is None else np.dstack([gray, picture.weight])
-
-    def learn(self, pixels: Array) -> Mapping:
-        with progress.listening(lambda fraction: None):
-            return Converter(Picture.of(pixels)).mapping(self.method, self.settings)

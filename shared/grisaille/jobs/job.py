@@ -55,7 +55,7 @@ class Job:
 
     def attempt(self, source: Source, target: Path | None) -> Outcome:
         try:
-            return Outcome(notices=self._run(source, target))
+            return Outcome(notices=self.run(source, target))
         except BrokenPipeError:
             raise
         except FAILURES as error:
@@ -64,8 +64,8 @@ class Job:
             where = traceback.extract_tb(error.__traceback__)[-1].name
             return Outcome(f"Grisaille failed on it ({type(error).__name__} in {where}): please report this")
 
-    def _run(self, source: Source, target: Path | None) -> list[str]:
-        """Returns what was dropped or changed on the way."""
+    def run(self, source: Source, target: Path | None) -> list[str]:
+        """Converts one file. Returns what was dropped or changed on the way."""
         notices: list[str] = []
         require_free(target, self.force)
         medium, output = (

@@ -14,34 +14,35 @@ from .output import Output, stream_to
 from .source import Source
 
 if TYPE_CHECKING:
-    from ..pdf.paper import Paper
+    from ..pdf.document import PdfDocument
     from .converter import FrameConverter
 
 _SAMPLED_PAGES, _SAMPLED_SIDE = 24, 1400
 _typed: dict[Source, str] = {}  # passwords, so that none is asked for twice
 
 
-def opened(source: Source) -> tuple[Paper, list[int]]:
-    """With the numbers of the pages that were asked for, from 0."""
+def opened(source: Source) -> tuple[PdfDocument, list[int]]:
+    """Returns the document, with the numbers of the pages that were asked for, from 0."""
     for module in ("pikepdf", "pypdfium2"):
         optional(module, "pikepdf pypdfium2", "a PDF")
-    from ..pdf.paper import Paper, WrongPassword
+    from ..pdf.document import PdfDocument
+    from ..pdf.errors import WrongPassword
 
     content = source.path.read_bytes() if source.piped is None else source.piped
     try:
-        paper = Paper(content, source.password or _typed.get(source, ""), source.most_pixels)
+        document = PdfDocument(content, source.password or _typed.get(source, ""), source.most_pixels)
     except WrongPassword:
-        if source.password or not (sys.stdin and sys.stdin.isatty()):
+        if source.password or not (source.may_ask and sys.stdin and sys.stdin.isatty()):
             raise
         _typed[source] = getpass.getpass(f"\rThe password of {source}: ")
-        paper = Paper(content, _typed[source], source.most_pixels)
-    count = len(paper.pages)
+        document = PdfDocument(content, _typed[source], source.most_pixels)
+    count = len(document.page_dictionaries)
     for first, last in source.pages:
         if max(first, last or 0) > count:
-            paper.close()
+            document.close()
             raise FileError(f"it has {count} page{'s' * (count > 1)}, so there is no page {max(first, last or 0)}")
     wanted = {number for first, last in source.pages or [(1, None)] for number in range(first - 1, last or count)}
-    return paper, sorted(wanted)
+    return document, sorted(wanted)
 
 
 class PdfFile:
@@ -60,20 +61,24 @@ class PdfFile:
             raise FileError(f"a PDF is written as a PDF, not as {output.path.name}")
 
     def samples(self) -> Iterator[Picture]:
-        """Pages that have color, from the whole document."""
-        paper, numbers = opened(self._source)
-        with closing(paper):
-            colored = [sheet.number for sheet in paper.sheets(numbers) if sheet.marks] or numbers[:1]
-            for number in colored[:: -(-len(colored) // _SAMPLED_PAGES)]:
-                left, bottom, right, top = paper.box(number)
-                yield Picture(paper.picture(number, min(3, _SAMPLED_SIDE / max(right - left, top - bottom))))
+        """Yields pages that have color, from the whole document."""
+        document, numbers = opened(self._source)
+        with closing(document):
+            pages = document.survey(numbers)
+            colored = [page for page in pages if page.objects or page.contents is None] or pages[:1]
+            for page in colored[:: -(-len(colored) // _SAMPLED_PAGES)]:
+                left, bottom, right, top = page.box
+                yield Picture(document.renderer.picture(page, min(3, _SAMPLED_SIDE / max(right - left, top - bottom))))
 
     def rewrite(self, output: Output, converter: FrameConverter) -> None:
-        paper, numbers = opened(self._source)
+        document, numbers = opened(self._source)
         from ..pdf import conversion
 
-        wishes = conversion.Wishes(
-            converter.mapping, converter.settings, converter.learn, converter.keeps_color, output.keeps_metadata
+        options = conversion.Options(
+            converter.settings, converter.mapping, converter.keeps_color, output.keeps_metadata
         )
-        with closing(paper), stream_to(output.path) as stream:
-            conversion.convert(paper, numbers, wishes, stream, output.notify)
+        with closing(document), stream_to(output.path) as stream:
+            result = conversion.convert(document, numbers, options)
+            stream.write(result.content)
+        for notice in result.notices:
+            output.notify(notice)

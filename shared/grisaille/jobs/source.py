@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..disk import formats
+from ..disk.pages import PageRanges
 from ..files import kinds, reading
 from .failures import FAILURES
 
@@ -16,8 +17,9 @@ class Source:
     name: Path  # in an output folder
     most_pixels: float
     piped: bytes | None = None
-    pages: tuple[tuple[int, int | None], ...] = ()  # of a PDF: the first and the last of each range
+    pages: PageRanges = ()  # of a PDF
     password: str = ""
+    may_ask: bool = True  # for a password, at a terminal
 
     @classmethod
     def at(cls, path: Path) -> Source:

@@ -7,12 +7,10 @@ times faster than making an object of each of its numbers.
 from __future__ import annotations
 
 import re
+import zlib
 from collections.abc import Iterable
 from typing import NamedTuple
 
-Box = tuple[float, float, float, float]  # left, bottom, right, top
-Matrix = tuple[float, ...]
-IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 PATH, INLINE_IMAGE = b"path", b"BI"
 
 _NAME = rb"/[^\s\0/\[\]()<>{}%]*"
@@ -23,8 +21,16 @@ _INSTRUCTION = re.compile(rb"[\s\0]*(?:(%s)|((?:%s)*)([A-Za-z]+\*|d[01]|[A-Za-z]
 _NUMBER, _COMMENT = re.compile(rb"[-+]?(?:\d+\.?\d*|\.\d+)"), re.compile(rb"%[^\r\n]*")
 _IN_STRING = re.compile(rb"\\.|[()]", re.S)
 _NAMES, _SEGMENT = re.compile(_NAME), re.compile(rb"([-+.\d\s]*)(re|[mlcvyh])")
-_IMAGE_DATA = re.compile(rb"(?<![A-Za-z/])ID\s")
+_IMAGE_DATA = re.compile(rb"(?<![A-Za-z/])ID[\s\0]")
 _IMAGE_END = re.compile(rb"EI(?=[\s\0]|\Z)(?=[ -~\s]{12}|[ -~\s\0]*\Z)")
+_EXACT_IMAGE_END = re.compile(rb"[\s\0]*EI(?![A-Za-z\d])")
+_IMAGE_ENTRY = re.compile(
+    rb"/(W|H|BPC|CS|F|L|Width|Height|BitsPerComponent|ColorSpace|Filter|Length)(?![A-Za-z])[\s\[]*(\d+|/\w+)"
+)
+_SHORT_KEYS = {b"BitsPerComponent": b"BPC", b"ColorSpace": b"CS"}  # the others are their first letter
+_CHANNELS = {b"/RGB": 3, b"/DeviceRGB": 3, b"/CMYK": 4, b"/DeviceCMYK": 4}
+_END_MARKS = {b"/A85": b"~>", b"/ASCII85Decode": b"~>", b"/AHx": b">", b"/ASCIIHexDecode": b">"}
+_END_MARKS |= {b"/DCT": b"\xff\xd9", b"/DCTDecode": b"\xff\xd9"}
 _NO_LETTERS = bytes.maketrans(b"mlcvyh", b"      ")
 
 
@@ -36,6 +42,7 @@ class Instruction(NamedTuple):
 
 
 def instructions(data: bytes) -> list[Instruction]:
+    """Returns the stream's operators in order. A run of path segments counts as one, named PATH."""
     found, match_at, place, start, size = [], _INSTRUCTION.match, 0, -1, len(data)
     while place < size:
         match = match_at(data, place)
@@ -67,19 +74,19 @@ def numbers(operands: bytes) -> list[float]:
 
 
 def name(operands: bytes) -> bytes:
-    """The last one, as it is written."""
+    """Returns the last name among the operands, as it is written."""
     names = _NAMES.findall(_COMMENT.sub(b" ", operands) if b"%" in operands else operands)
     return names[-1] if names else b""
 
 
 def inline_parts(written: bytes) -> tuple[bytes, bytes]:
-    """The header and the data of an inline image."""
+    """Returns the header and the data of an inline image."""
     header = _IMAGE_DATA.search(written)
     return (written[2 : header.start()], written[header.end() : -2]) if header else (b"", b"")
 
 
 def outline(path: bytes) -> list[float]:
-    """The x and y of its corners and control points, in turn."""
+    """Returns the x and y of its corners and control points, in turn."""
     if b"re" not in path:
         return numbers(path.translate(_NO_LETTERS))
     points = []
@@ -92,30 +99,8 @@ def outline(path: bytes) -> list[float]:
     return points
 
 
-def times(first: Matrix, then: Matrix) -> Matrix:
-    a, b, c, d, e, f = first
-    g, h, i, j, k, m = then
-    return a * g + b * i, a * h + b * j, c * g + d * i, c * h + d * j, e * g + f * i + k, e * h + f * j + m
-
-
-def placed(box: Box, matrix: Matrix) -> Box:
-    left, bottom, right, top = box
-    a, b, c, d, e, f = matrix
-    across, up = (a * left, a * right, c * bottom, c * top), (b * left, b * right, d * bottom, d * top)
-    return (
-        e + min(across[:2]) + min(across[2:]),
-        f + min(up[:2]) + min(up[2:]),
-        e + max(across[:2]) + max(across[2:]),
-        f + max(up[:2]) + max(up[2:]),
-    )
-
-
-def common(first: Box, second: Box) -> Box:
-    return max(first[0], second[0]), max(first[1], second[1]), min(first[2], second[2]), min(first[3], second[3])
-
-
 def spliced(data: bytes, edits: Iterable[tuple[int, int, bytes]]) -> bytes:
-    """Each edit is a start, an end, and what takes their place."""
+    """Returns the data with the edits. Each is a start, an end, and what takes their place."""
     parts, done = [], 0
     for start, end, new in sorted(edits, key=lambda edit: edit[:2]):
         parts += [data[done:start], b" ", new, b" "]
@@ -133,13 +118,44 @@ def _end_of_string(data: bytes, place: int) -> int:
 
 
 def _end_of_image(data: bytes, place: int) -> int:
-    """Its bytes may hold an EI too, but hardly one that ordinary text follows."""
+    """Returns the place after an inline image's EI. Its data may hold an EI too, so the search starts beyond that."""
     header = _IMAGE_DATA.search(data, place)
     if header is None:
         return len(data)
-    traits = dict(re.findall(rb"/(W|H|BPC|CS)\s*(\d+|/\w+)", data[place : header.start()]))
-    channels = {b"/RGB": 3, b"/DeviceRGB": 3, b"/CMYK": 4, b"/DeviceCMYK": 4}.get(traits.get(b"CS", b""), 1)
-    width, height, bits = (int(traits[key]) if traits.get(key, b"").isdigit() else 1 for key in (b"W", b"H", b"BPC"))
-    is_raw = not re.search(rb"/F(ilter)?\s*\[?\s*/", data[place : header.start()])
-    end = _IMAGE_END.search(data, header.end() + is_raw * (height * ((width * channels * bits + 7) // 8) - 1))
+    found = reversed(_IMAGE_ENTRY.findall(data, place, header.start()))
+    entries = {_SHORT_KEYS.get(key, key if key.isupper() else key[:1]): value for key, value in found}
+    data_end = _end_of_data(data, header.end(), entries)
+    end = _EXACT_IMAGE_END.match(data, data_end) or _IMAGE_END.search(data, max(header.end(), data_end - 1))
     return end.end() if end else len(data)
+
+
+def _end_of_data(data: bytes, start: int, entries: dict[bytes, bytes]) -> int:
+    """Returns where an inline image's data ends, or else a place before that."""
+    sizes = {key: int(value) for key, value in entries.items() if value.isdigit()}
+    encoding = entries.get(b"F")
+    if b"L" in sizes:
+        return start + sizes[b"L"]
+    if encoding is None:
+        row_bits = sizes.get(b"W", 1) * _CHANNELS.get(entries.get(b"CS", b""), 1) * sizes.get(b"BPC", 1)
+        return start + sizes.get(b"H", 1) * ((row_bits + 7) // 8)
+    if mark := _END_MARKS.get(encoding):
+        found = data.find(mark, start)
+        return start if found < 0 else found + len(mark)
+    if encoding in (b"/RL", b"/RunLengthDecode"):
+        place = start
+        while place < len(data) and data[place] != 128:
+            place += 2 + (data[place] if data[place] < 128 else 0)
+        return place + 1 if place < len(data) else start
+    return _end_of_deflated(data, start) if encoding in (b"/Fl", b"/FlateDecode") else start
+
+
+def _end_of_deflated(data: bytes, start: int) -> int:
+    inflater, step = zlib.decompressobj(), 4096
+    for place in range(start, len(data), step):
+        try:
+            inflater.decompress(data[place : place + step])
+        except zlib.error:
+            break
+        if inflater.eof:
+            return min(place + step, len(data)) - len(inflater.unused_data)
+    return start

@@ -1,154 +1,133 @@
-"""Converts a PDF: surveys its pages, chooses the grays, and writes them in."""
+"""Converts a PDF: surveys its pages, chooses the grays, writes them in, and verifies what comes out."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import IO
+from contextlib import closing
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import NamedTuple
 
-import numpy as np
-import pikepdf
-from pikepdf import Name
-
-from ..catalog.parameters import Settings, hex_color
+from ..catalog.parameters import Settings
 from ..core.mapping import Mapping
-from ..files.document import Notify
+from ..files.document import FileError
 from ..numerics import progress
-from ..numerics.arrays import Array
-from . import figures, flattening, images, looks, notes
-from .choosing import Chooser, settle
-from .content import Box
-from .looks import Look
-from .marks import Color, Mark, Sheet
-from .paper import Paper, explained
-from .rewriting import Rewriter, operator
-from .streams import Versions
+from . import metadata, notices, transforms
+from .choosing import Chooser
+from .document import PdfDocument
+from .errors import explained
+from .figures import Figure
+from .objects import Page
+from .plan import Choice, Plan
+from .rendering import SIDE, Renderer
+from .rewriting import ImageCache
+from .standards import Standard
+from .transforms import ColorTransform
+from .verification import Comparison
+from .writing import Draft, Writer
+
+MOST_CONCESSIONS = 3  # drafts in which choices are taken back; a page that is still harmed then gets plain gray
+NEGLIGIBLE = 0.12  # of a choice: no further draft is made for less, once one has been made
 
 
 @dataclass(frozen=True)
-class Wishes:
+class Options:
     """With a `mapping`, that serves the whole document. Else Auto chooses, by its `settings`."""
 
-    mapping: Mapping | None
     settings: Settings
-    learn: Callable[[Array], Mapping]  # from a picture's pixels
-    keeps_color: bool
-    keeps_metadata: bool
+    mapping: Mapping | None = None
+    keeps_color: bool = False
+    keeps_metadata: bool = True
 
 
-def convert(paper: Paper, numbers: list[int], wishes: Wishes, stream: IO[bytes], notify: Notify) -> None:
+class Conversion(NamedTuple):
+    content: bytes
+    notices: list[str]
+    pages: list[Page]
+    figures: list[Figure]
+    first_plan: Plan
+    plan: Plan  # as verification has left it
+    changes: dict[int, float]  # each page's mean difference from plain gray, in levels
+
+
+def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conversion:
+    """Converts the pages of these numbers, which count from 0. Raises FileError if one of them cannot be made right."""
     with progress.stage(0, 0.3):
-        sheets = paper.sheets(numbers)
-    with explained():
-        with progress.stage(0.3, 0.5):
-            base, for_masks = _choose(paper, sheets, wishes), looks.for_masks()
-        for marks, look in ((paper.surveyor.unplaced, base), (paper.surveyor.masking, for_masks)):
-            _give(marks, look)
-    is_whole = len(numbers) == len(paper.pages)
-    versions = Versions(paper.pdf, keeps_originals=not is_whole)
-    rewriter, flattened = Rewriter(versions, base, for_masks), []
-    for done, sheet in enumerate(sheets):
-        with explained(lambda: sheet.number), progress.listening(lambda fraction: None):  # noqa: B023
-            flattened += [str(sheet.number + 1)] * _rewrite(paper, sheet, rewriter, base)
-        progress.report(0.5 + 0.45 * (done + 1) / len(sheets))
-    with explained():
-        versions.finish()
-        fields = list(notes.fields(paper.pdf))
-        for field in fields if is_whole else ():
-            _restyle(paper, field, base)
-        if flattened:
-            pages = f"page{'s' * (len(flattened) > 1)} {', '.join(flattened)}"
-            notify(f"on {pages}, a part whose colors are blended is covered with a picture of {flattening.DPI} dpi")
-        for sheet in sheets:
-            if any(notes.is_bare_stamp(note.annotation) for note in sheet.notes):
-                notify(f"a stamp on page {sheet.number + 1} is drawn by the viewer, which may give it a color")
-        if any(field.get("/FT") == Name.Sig and "/V" in field for field in fields):
-            notify("its digital signature is no longer valid in the result: sign that again")
-        if paper.is_repaired:
-            notify("it is damaged, and has been repaired as far as possible: look through the result")
-        _save(paper.pdf, stream, wishes.keeps_metadata)
-
-
-def _choose(paper: Paper, sheets: list[Sheet], wishes: Wishes) -> Look:
-    if wishes.mapping is not None:
-        base = Look(wishes.mapping, keeps_color=wishes.keeps_color)
-        for sheet in sheets:
-            _give(sheet.marks, base)
-        return base
-    chooser = Chooser(
-        wishes.settings, wishes.keeps_color, wishes.learn, lambda one: paper.closeup(one.sheet.number, one.box)
-    )
-    return chooser.choose(sheets, [figure for sheet in sheets for figure in figures.on(sheet)])
-
-
-def _give(marks: list[Mark], look: Look) -> None:
-    for mark in marks:
-        mark.look = look
-    settle(marks)
-
-
-def _rewrite(paper: Paper, sheet: Sheet, rewriter: Rewriter, base: Look) -> bool:
-    """Returns whether a part was flattened."""
-    page, drawing, parts = paper.pages[sheet.number], sheet.drawing, flattening.parts(sheet)
-    rewriter.own_mappings.update(
-        {mark.thing: None for _, mark in parts if mark.kind == "image" and mark.thing not in rewriter.own_mappings}
-    )
-    data, names = rewriter.stream(drawing)
-    if parts:
-        data = b"q\n" + (data or drawing.data) + b"\nQ" * (1 + drawing.unclosed)
-        for box, mark in parts:
-            box = _with_margin(box, sheet.box)
-            colors = paper.picture(sheet.number, flattening.DPI / 72, box, with_notes=False)
-            pixels = (mark.look or base).pixels(colors, rewriter.own_mappings.get(mark.thing))
-            name = names.of("/XObject", b"", images.new(paper.pdf, pixels))
-            place = box[2] - box[0], box[3] - box[1], box[0], box[1]
-            data += b"\n/Artifact BMC q %.3f 0 0 %.3f %.3f %.3f cm %s Do Q EMC" % (*place, name)
-    if data is not None:
-        page.Contents = paper.pdf.make_stream(data)
-    page.Resources = rewriter.resources(drawing, names)
-    for key, value in rewriter.group(page).items():
-        page[key] = value
-    if isinstance(page.get("/Thumb"), pikepdf.Stream):
-        page.Thumb = rewriter.image(Mark("image", sheet.box, thing=paper.surveyor.image(page.Thumb, None)))
-    for note in sheet.notes:
-        for holder, key, mark in note.colors:
-            holder[key] = pikepdf.Array(np.round(mark.value or base.value(mark.color or (0, 0, 0)), 4).tolist())
-        for holder, key, appearance in note.appearances:
-            holder[key] = rewriter.form(appearance)
-        _restyle(paper, note.annotation, base)
-        if not base.keeps_color:
-            notes.give_icon(paper.pdf, note.annotation)
-    return bool(parts)
-
-
-def _with_margin(box: Box, page: Box) -> Box:
-    """A little larger, for the soft edge of what it covers."""
-    return (
-        max(page[0], box[0] - 0.5),
-        max(page[1], box[1] - 0.5),
-        min(page[2], box[2] + 0.5),
-        min(page[3], box[3] + 0.5),
+        pages = document.survey(numbers)
+    with explained(), progress.stage(0.3, 0.45):
+        first_plan, figures = _plan(document, pages, options)
+        standard = Standard(document.pdf)
+        said = notices.of_document(document, pages, standard, options.keeps_color, options.keeps_metadata)
+        if not options.keeps_metadata:
+            metadata.strip(document.pdf)
+        else:
+            standard.add_output_intent()
+    plan, unchecked, cache = first_plan, pages, ImageCache()
+    changes: dict[int, float] = {}
+    for done in count():
+        start, middle, end = (0.45, 0.7, 0.95) if not done else (0.95,) * 3
+        with progress.stage(start, middle):
+            draft = Writer(document, plan, standard, cache, len(pages) == len(document.page_dictionaries)).draft(pages)
+        with progress.stage(middle, end):
+            broken, harmed = _verify(document, unchecked, plan, draft, changes)
+        if done:
+            harmed = {page: shares for page, shares in harmed.items() if max(shares.values()) > NEGLIGIBLE}
+        if not (broken or harmed):
+            break
+        plan, unchecked = _amended(plan, pages, broken, harmed, gives_up=done >= MOST_CONCESSIONS)
+    return Conversion(
+        draft.content, said + notices.of_pages(pages, plan, draft), pages, figures, first_plan, plan, changes
     )
 
 
-def _restyle(paper: Paper, holder: pikepdf.Object, look: Look) -> None:
-    def hex_of(color: Color) -> str:
-        red, green, blue = (look.value(color) * 3)[:3]
-        return hex_color((red, green, blue))
+def _plan(document: PdfDocument, pages: list[Page], options: Options) -> tuple[Plan, list[Figure]]:
+    if options.mapping is None:
+        chooser = Chooser(pages, document.renderer, options.settings, options.keeps_color)
+        plan, figures = chooser.plan(), chooser.figures
+    else:
+        only = ColorTransform(options.mapping, options.keeps_color)
+        plan, figures = Plan(only, only), []
+    surveyor = document.surveyor
+    apart = dict.fromkeys(surveyor.unplaced, plan.safe) | dict.fromkeys(surveyor.masking, transforms.for_masks())
+    plan = replace(plan, transforms=plan.transforms | apart)
+    return plan.with_fallbacks([], [page for page in pages if page.contents is None]), figures
 
-    notes.restyle(
-        holder, paper.surveyor.spaces, lambda color, is_stroke: operator(look.value(color), is_stroke), hex_of
-    )
+
+def _verify(
+    document: PdfDocument, pages: list[Page], plan: Plan, draft: Draft, changes: dict[int, float]
+) -> tuple[list[Page], dict[Page, dict[Choice, float]]]:
+    """Returns the pages that are broken, and what the harmed ones need taken back. Notes how far each has changed."""
+    broken, harmed = [], {}
+    with closing(Renderer(draft.content, document.password)) as result:
+        for done, page in enumerate(pages, 1):
+            side = SIDE if page.objects or page.contents is None else SIDE * 2 // 3
+            with explained(page.number):
+                comparison = Comparison(
+                    page, plan, draft, document.renderer.whole(page, side), result.whole(page, side)
+                )
+                changes[page.number] = comparison.change
+                if page.number in draft.failed or comparison.is_broken:
+                    broken.append(page)
+                elif shares := comparison.concessions():
+                    harmed[page] = shares
+            progress.report(done / len(pages))
+    return broken, harmed
 
 
-def _save(pdf: pikepdf.Pdf, stream: IO[bytes], keeps_metadata: bool) -> None:
-    for holder, key in () if keeps_metadata else ((pdf.Root, "/Metadata"), (pdf.trailer, "/Info")):
-        if key in holder:
-            del holder[key]
-    can_pack = pdf.pdf_version >= "1.5"  # which packing would otherwise make it
-    pdf.save(
-        stream,
-        object_stream_mode=pikepdf.ObjectStreamMode.generate if can_pack else pikepdf.ObjectStreamMode.preserve,
-        fix_metadata_version=False,
-        encryption=pdf.is_encrypted,
-    )
+def _amended(
+    plan: Plan, pages: list[Page], broken: list[Page], harmed: dict[Page, dict[Choice, float]], gives_up: bool
+) -> tuple[Plan, list[Page]]:
+    """Returns the next plan, and the pages that it changes. A broken page gets plain gray, and next a picture."""
+    for page in broken:
+        if page.number in plan.rasterized_pages:
+            raise FileError(f"its page {page.number + 1} cannot be converted so that it still shows the same")
+    plain = [page for page in broken if any(plan.choice(item) for item in page.objects)]
+    rasterized = [page for page in broken if page not in plain]
+    shares: dict[Choice, float] = {}
+    for page, own in harmed.items():
+        if gives_up:
+            plain.append(page)
+        else:
+            shares |= {choice: max(share, shares.get(choice, 0)) for choice, share in own.items()}
+    fallen = {*plain, *rasterized}
+    changed = [page for page in pages if page in fallen or any(plan.choice(item) in shares for item in page.objects)]
+    return plan.given_back(shares).with_fallbacks(plain, rasterized), changed

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import numpy as np
+import pikepdf
+from pikepdf import Name
 
-from .content import Box, common
-from .marks import Mark, Sheet
+from .geometry import Box, around, common
+from .objects import Page, PageObject
 
 DPI = 300
 _PLAIN = ("/Normal", "/Compatible")
@@ -13,40 +15,52 @@ _CHANNEL_BY_CHANNEL = ("/Multiply", "/Darken", "/Screen", "/Lighten")  # right e
 _MOST_PARTS = 8
 
 
-def parts(sheet: Sheet) -> list[tuple[Box, Mark]]:
-    """Each with the largest colored mark there, whose look it has to match."""
-    marks = [mark for mark in sheet.marks[: sheet.own_marks] if mark.area > 0]
-    if all(mark.blend in _PLAIN for mark in marks):
+def parts(page: Page) -> list[tuple[Box, PageObject]]:
+    """Returns each part with the largest colored object there, whose grays it has to match."""
+    objects = [item for item in page.objects[: page.content_count] if item.area > 0]
+    if all(item.blend in _PLAIN for item in objects):
         return []
-    boxes, has_color = np.array([mark.box for mark in marks]), np.array([mark.has_color for mark in marks])
-    found: list[tuple[Box, Mark]] = []
-    for place, mark in enumerate(marks):
-        if mark.blend in _PLAIN or (mark.blend in _CHANNEL_BY_CHANNEL and not mark.has_color):
+    boxes, has_color = np.array([item.box for item in objects]), np.array([item.has_color for item in objects])
+    found: list[tuple[Box, PageObject]] = []
+    for place, item in enumerate(objects):
+        if item.blend in _PLAIN or (item.blend in _CHANNEL_BY_CHANNEL and not item.has_color):
             continue
         under = boxes[:place]
-        is_under = (under[:, :2] < mark.box[2:]).all(axis=1) & (under[:, 2:] > mark.box[:2]).all(axis=1)
-        colored = [marks[n] for n in np.flatnonzero(is_under & has_color[:place]).tolist()]
-        if mark.blend in _CHANNEL_BY_CHANNEL:  # a group's marks do not blend with each other, but no harm is done
-            box = common(mark.box, _around([one.box for one in colored])) if colored else None
+        is_under = (under[:, :2] < item.box[2:]).all(axis=1) & (under[:, 2:] > item.box[:2]).all(axis=1)
+        colored = [objects[n] for n in np.flatnonzero(is_under & has_color[:place]).tolist()]
+        if item.blend in _CHANNEL_BY_CHANNEL:  # a group's objects do not blend with each other, but no harm is done
+            box = common(item.box, around([one.box for one in colored])) if colored else None
         else:
-            box = mark.box if colored or mark.has_color else None
+            box = item.box if colored or item.has_color else None
         if box is not None:
-            found = _with(found, box, max([*colored, *[mark] * mark.has_color], key=lambda one: one.area))
+            found = _with(found, box, max([*colored, *[item] * item.has_color], key=lambda one: one.area))
     if len(found) > _MOST_PARTS:
-        return [(_around([box for box, _ in found]), max((mark for _, mark in found), key=lambda one: one.area))]
+        return [(around([box for box, _ in found]), max((item for _, item in found), key=lambda one: one.area))]
     return found
 
 
-def _with(found: list[tuple[Box, Mark]], box: Box, mark: Mark) -> list[tuple[Box, Mark]]:
-    """Parts that overlap become one."""
+def _with(found: list[tuple[Box, PageObject]], box: Box, item: PageObject) -> list[tuple[Box, PageObject]]:
+    """Adds a part. Those that overlap become one."""
     for other in found:
         left, bottom, right, top = common(box, other[0])
         if left < right and bottom < top:
             rest = [one for one in found if one is not other]
-            return _with(rest, _around([box, other[0]]), max(mark, other[1], key=lambda one: one.area))
-    return [*found, (box, mark)]
+            return _with(rest, around([box, other[0]]), max(item, other[1], key=lambda one: one.area))
+    return [*found, (box, item)]
 
 
-def _around(boxes: list[Box]) -> Box:
-    lefts, bottoms, rights, tops = zip(*boxes, strict=True)
-    return min(lefts), min(bottoms), max(rights), max(tops)
+def while_layers_stay(pdf: pikepdf.Pdf) -> list[pikepdf.Dictionary]:
+    """Returns the conditions under which a cover shows: every optional layer is as it was when the cover was made."""
+    properties = pdf.Root.get("/OCProperties", {})
+    default, layers = properties.get("/D", {}), [one for one in properties.get("/OCGs", ()) if one is not None]
+    is_on = default.get("/BaseState") != Name.OFF
+    switched = {one.objgen for one in default.get("/OFF" if is_on else "/ON", ()) if one is not None}
+    by_policy = {
+        Name.AllOn: [one for one in layers if (one.objgen in switched) != is_on],
+        Name.AllOff: [one for one in layers if (one.objgen in switched) == is_on],
+    }
+    return [
+        pdf.make_indirect(pikepdf.Dictionary(Type=Name.OCMD, OCGs=own, P=policy))
+        for policy, own in by_policy.items()
+        if own
+    ]

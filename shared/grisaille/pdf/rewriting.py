@@ -1,21 +1,38 @@
-"""Writes the chosen values into a document's streams, patterns, fonts and masks."""
+"""Writes a plan's values into a document's content streams, patterns, fonts and masks."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import pikepdf
 from pikepdf import Dictionary, Name
 
-from ..numerics.arrays import Array
-from . import content, images
-from .looks import Look
-from .marks import Call, Drawing, Glyphs, Mark, Paint, SoftMask
+from ..color import srgb
+from ..numerics.arrays import Array, to_unit
+from . import content, images, shadings, transforms
+from .objects import Color, ContentStream, ExtGState, PageObject, Paint, ResourceUse, Type3Font
+from .plan import Plan
+from .standards import Standard
 from .streams import Changes, Versions, deflated, identity
+from .transforms import ColorTransform
 
 _LISTED_AS_USED = ("/XObject", "/Pattern", "/Shading", "/ColorSpace")  # whatever else is in them has kept its color
+
+
+_Edit = tuple[int, int, bytes]
+
+
+class Effect(NamedTuple):
+    """What the conversion did to an image or a shading."""
+
+    largest_change: float = 0.0  # from plain gray, encoded from 0 to 1
+    has_ramp: bool = False
+
+
+ImageCache = dict[Hashable, tuple[Changes, Effect]]
 
 
 def operator(value: tuple[float, ...], is_stroke: bool) -> bytes:
@@ -46,145 +63,182 @@ class Names:
 
 
 class Rewriter:
-    def __init__(self, versions: Versions, base: Look, for_masks: Look) -> None:
-        self._versions, self._base, self._for_masks = versions, base, for_masks
+    def __init__(self, versions: Versions, plan: Plan, standard: Standard, converted: ImageCache) -> None:
+        """The images that were `converted` for an earlier plan are used again."""
+        self._versions, self._plan, self._standard, self._converted = versions, plan, standard, converted
         self._functions: dict[Hashable, Any] = {}
-        self._done: dict[Glyphs | SoftMask, Any] = {}
-        self.own_mappings: dict[images.Image, Any] = {}  # of those that lie under a part that is flattened
+        self._values: dict[tuple[ColorTransform, Color], tuple[float, ...]] = {}
+        self._done: dict[Type3Font | ExtGState, Any] = {}
+        self.effects: dict[PageObject, Effect] = {}
 
-    def stream(self, drawing: Drawing, names: Names | None = None) -> tuple[bytes | None, Names]:
-        """Its new bytes, if any differ."""
-        names, edits = names or Names(), list[tuple[int, int, bytes]]()
-        for paint in drawing.paints:
+    def value(self, item: PageObject) -> tuple[float, ...]:
+        """Returns what is written for a flat object."""
+        assert item.color is not None
+        if (key := (self._plan.transform(item), item.color)) not in self._values:
+            self._values[key] = key[0].value(item.color)
+        return self._values[key]
+
+    def stream(self, stream: ContentStream, names: Names | None = None) -> tuple[bytes | None, Names]:
+        """Returns its new bytes, if any differ, and the resources that they name."""
+        names, edits = names or Names(), list[_Edit]()
+        for paint in stream.paints:
             edits += self._paint(paint, names)
-        for call in drawing.calls:
-            name = names.of(call.category, call.name, self._resource(call))
-            if name != call.name:
-                edits.append((call.at.start, call.at.end, name + (b" sh" if call.category == "/Shading" else b" Do")))
-        return content.spliced(drawing.data, edits) if edits else None, names
+        for use in stream.uses:
+            if use.target is None:
+                edits.append((use.at.start, use.at.end, b""))
+            elif (name := names.of(use.category, use.name, self._resource(use))) != use.name:
+                edits.append((use.at.start, use.at.end, name + (b" sh" if use.category == "/Shading" else b" Do")))
+        if stream.overprints and self._standard.allows_transparency:  # gray has one ink, so it needs a blend mode
+            on, off = (names.of("/ExtGState", b"", Dictionary(BM=mode)) for mode in (Name.Multiply, Name.Normal))
+            for start, end in sorted(set(stream.overprints)):
+                edits += [(start, start, on + b" gs"), (end, end, off + b" gs")]
+        return content.spliced(stream.data, edits) if edits else None, names
 
-    def resources(self, drawing: Drawing, names: Names) -> Dictionary:
-        old = {} if drawing.resources is None else dict(drawing.resources.items())
-        new = {category: named for category, named in old.items() if category not in _LISTED_AS_USED}
-        for category in {category for category, _ in names.listed}:
-            new[category] = Dictionary(dict(new[category].items()) if category in new else {})
-        for (category, name), value in names.listed.items():
+    def resources(self, old: Any, names: Names, keeps_all: bool = False) -> Dictionary:
+        listed = {} if old is None else dict(old.items())
+        new = {category: named for category, named in listed.items() if keeps_all or category not in _LISTED_AS_USED}
+        named = dict(names.listed)
+        if self._plan.safe.keeps_color and (space := self._standard.default_rgb) is not None:
+            named["/ColorSpace", b"/DefaultRGB"] = space
+        for category in {category for category, _ in named}:
+            new[category] = Dictionary(dict(new[category].items()) if isinstance(new.get(category), Dictionary) else {})
+        for (category, name), value in named.items():
             new[category][pikepdf.Object.parse(name)] = value
         return Dictionary(new)
 
-    def group(self, owner: Any, is_mask: bool = False) -> Changes:
-        """Transparency is worked out in the group's color space."""
-        group, space = (
-            owner.get("/Group"),
-            Name.DeviceRGB if self._base.keeps_color and not is_mask else Name.DeviceGray,
-        )
-        if not isinstance(group, Dictionary) or group.get("/CS", space) == space:
+    def group(self, owner: Any, is_mask: bool = False, is_needed: bool = False) -> Changes:
+        """Returns the change to a transparency group, in whose color space its objects are blended."""
+        space = Name.DeviceRGB if self._plan.safe.keeps_color and not is_mask else Name.DeviceGray
+        group = owner.get("/Group")
+        entries = dict(group.items()) if isinstance(group, Dictionary) else {"/S": Name.Transparency}
+        if entries.get("/CS", None if is_needed else space) == space:
             return {}
-        return {"/Group": Dictionary({**dict(group.items()), "/CS": space})}
+        return {"/Group": Dictionary({**entries, "/CS": space})}
 
-    def form(self, drawing: Drawing, is_mask: bool = False) -> Any:
-        data, names = self.stream(drawing)
+    def form(self, stream: ContentStream, is_mask: bool = False) -> Any:
+        data, names = self.stream(stream)
         key = data, tuple((place, identity(value)) for place, value in names.listed.items()), is_mask
 
         def changes() -> Changes:
-            has_resources = bool(names.listed) or "/Resources" in drawing.owner
-            resources = {"/Resources": self.resources(drawing, names)} if has_resources else {}
-            return {**(deflated(data) if data else {}), **resources, **self.group(drawing.owner, is_mask)}
+            has_resources = bool(names.listed) or "/Resources" in stream.owner or self._plan.safe.keeps_color
+            resources = {"/Resources": self.resources(stream.resources, names)} if has_resources else {}
+            return {**(deflated(data) if data else {}), **resources, **self.group(stream.owner, is_mask)}
 
-        return self._versions.of(drawing.owner, key, changes)
+        return self._versions.of(stream.owner, key, changes)
 
-    def image(self, mark: Mark) -> Any:
-        image, look = mark.thing, mark.look or self._base
+    def image(self, item: PageObject) -> Any:
+        image, plan, effects = item.resource, self._plan, [Effect()]
 
         def converter(pixels: Callable[[], Array]) -> images.Convert:
-            mapping = look.learn(pixels()) if look.learn else None
-            if image in self.own_mappings:
-                self.own_mappings[image] = mapping
-            return lambda colors: look.pixels(colors, mapping)
+            transform = plan.image_transform(item, pixels()) if plan.fits_alone(item) else plan.transform(item)
 
-        key = None if not image.has_color else look.learn or look
-        return self._versions.of(image.stream, key, lambda: image.changes(converter))
+            def convert(colors: Array) -> Array:
+                result = transform.pixels(colors)
+                effects.append(Effect(largest_change(colors, result), transform.has_ramp))
+                return result
 
-    def _gradient(self, mark: Mark) -> Any:
-        gradient, look = mark.thing, mark.look or self._base
+            return convert
+
+        if (key := (image, plan.image_key(item))) not in self._converted:
+            self._converted[key] = image.changes(converter), max(effects)
+        changes, self.effects[item] = self._converted[key]
+        return self._versions.of(image.stream, key[1], lambda: changes)
+
+    def _shading(self, item: PageObject) -> Any:
+        shading, transform = item.resource, self._plan.transform(item)
+        key = (transform if transform.grays else transform.mapping) if shading.has_color else transform.keeps_color
 
         def convert(colors: Array) -> Array:
-            return look.gradient(colors.astype(np.float32), gradient.tint)
+            return transform.shading(colors.astype(np.float32), shading.tint)
 
-        key = look if gradient.has_color else look.keeps_color
-        return self._versions.of(gradient.shading, key, lambda: gradient.changes(convert, self._functions))
+        if shading.has_color:
+            if (shading, key) not in self._converted:
+                change = largest_change(shading.colors[None], convert(shading.colors)[None])
+                self._converted[shading, key] = {}, Effect(change, transform.has_ramp)
+            self.effects[item] = self._converted[shading, key][1]
+        return self._versions.of(shading.dictionary, key, lambda: shading.changes(convert, self._functions))
 
-    def _paint(self, paint: Paint, names: Names) -> list[tuple[int, int, bytes]]:
-        """Where the marks of one paint end with different values, each sets its own."""
+    def _paint(self, paint: Paint, names: Names) -> list[_Edit]:
+        """Returns the edits for one color operator. Where its objects end with different values, each sets its own."""
         at = paint.at
-        if at is None or (paint.is_kept and at.operator.lower() != b"cs"):
+        if at is None or paint.stream is None:
             return []
-        if paint.is_kept:  # an ink that prints nothing
-            name = content.name(at.operands)
-            names.of(
-                "/ColorSpace", name, paint.drawing and paint.drawing.resources.ColorSpace[pikepdf.Object.parse(name)]
-            )
+        if paint.is_kept:
+            if at.operator.lower() == b"cs":  # of an ink that prints nothing
+                name = content.name(at.operands)
+                names.of("/ColorSpace", name, paint.stream.resources.ColorSpace[pikepdf.Object.parse(name)])
             return []
         if paint.gray is not None:
             return [(at.start, at.end, self._setting(paint, (paint.gray,), names))]
         known: dict[Hashable, bytes] = {}
         wanted: dict[int, bytes] = {}
-        for place, use in paint.uses:
-            key = use.value if isinstance(use, Mark) and use.color is not None else use
+        for place, one in paint.painted:
+            key = self.value(one) if isinstance(one, PageObject) and one.color is not None else one
             if key not in known:
                 known[key] = self._setting(paint, key, names)
             wanted.setdefault(place, known[key])
         if len(set(wanted.values())) > 1:
             return [(at.start, at.end, b""), *((place, place, setting) for place, setting in wanted.items())]
-        is_unpainted = paint.color is None and not wanted  # a pattern that is missing or not yet named paints nothing
-        return [
-            (
-                at.start,
-                at.end,
-                next(iter(wanted.values()), b"/Pattern " + (b"cs", b"CS")[paint.is_stroke] if is_unpainted else b""),
-            )
-        ]
+        unused = b"" if paint.color is not None else b"/Pattern CS" if paint.is_stroke else b"/Pattern cs"
+        return [(at.start, at.end, next(iter(wanted.values()), unused))]  # a pattern that is missing paints nothing
 
-    def _setting(self, paint: Paint, use: Any, names: Names) -> bytes:
+    def _setting(self, paint: Paint, painted: Any, names: Names) -> bytes:
         pattern = paint.pattern_object
         if pattern is None:
-            return operator(use, paint.is_stroke)
+            return operator(painted, paint.is_stroke)
         space, value = b"/Pattern", b""
-        if isinstance(use, Drawing):
-            pattern = self.form(use)
-        elif isinstance(use, Mark):
-            shading = self._gradient(use)
+        if isinstance(painted, ContentStream):
+            pattern = self.form(painted)
+        elif isinstance(painted, PageObject):
+            shading = self._shading(painted)
             pattern = self._versions.of(pattern, identity(shading), lambda: {"/Shading": shading})
-        else:  # hatching, which takes its color from here
-            under = pikepdf.Array([Name.Pattern, Name.DeviceGray if len(use) == 1 else Name.DeviceRGB])
-            space, value = names.of("/ColorSpace", b"", under), _written(use)
+        else:  # an uncolored tiling pattern takes its color from here
+            under = pikepdf.Array([Name.Pattern, Name.DeviceGray if len(painted) == 1 else Name.DeviceRGB])
+            space, value = names.of("/ColorSpace", b"", under), _written(painted)
         operators = (b"CS", b"SCN") if paint.is_stroke else (b"cs", b"scn")
         return b" ".join([space, operators[0], value, names.of("/Pattern", paint.pattern, pattern), operators[1]])
 
-    def _resource(self, call: Call) -> Any:
-        target = call.target
-        if isinstance(target, Drawing):
+    def _resource(self, use: ResourceUse) -> Any:
+        target = use.target
+        if isinstance(target, ContentStream):
             return self.form(target)
-        if isinstance(target, Mark):
-            return self.image(target) if target.kind == "image" else self._gradient(target)
-        if isinstance(target, Glyphs | SoftMask):
-            if target not in self._done:
-                self._done[target] = self._font(target) if isinstance(target, Glyphs) else self._mask(target)
-            return self._done[target]
-        return target
+        if isinstance(target, PageObject):
+            return self.image(target) if target.kind == "image" else self._shading(target)
+        return self._once(target) if isinstance(target, Type3Font | ExtGState) else target
 
-    def _font(self, glyphs: Glyphs) -> Any:
-        """All its glyphs share one list of resources."""
-        procedures, listed = dict(glyphs.font.CharProcs.items()), Names()
-        for name, drawing in glyphs.drawings.items():
-            data, listed = self.stream(drawing, listed)
+    def _once(self, target: Type3Font | ExtGState) -> Any:
+        if target not in self._done:
+            self._done[target] = self._font(target) if isinstance(target, Type3Font) else self._ext_g_state(target)
+        return self._done[target]
+
+    def _font(self, font: Type3Font) -> Any:
+        procedures, listed = dict(font.font.CharProcs.items()), Names()  # all its glyphs share one list of resources
+        for name, glyph in font.glyphs.items():
+            data, listed = self.stream(glyph, listed)
             if data:
-                procedures[name] = self._versions.of(drawing.owner, data, lambda data=data: deflated(data))  # type: ignore[misc]
-        changes = {"/CharProcs": Dictionary(procedures), "/Resources": self.resources(drawing, listed)}
-        return self._versions.of(glyphs.font, None, lambda: changes)
+                procedures[name] = self._versions.of(glyph.owner, data, partial(deflated, data))
+        changes = {"/CharProcs": Dictionary(procedures), "/Resources": self.resources(glyph.resources, listed)}
+        return self._versions.of(font.font, None, lambda: changes)
 
-    def _mask(self, mask: SoftMask) -> Any:
-        traits = {**dict(mask.state.SMask.items()), "/G": self.form(mask.drawing, is_mask=True)}
-        if mask.backdrop is not None:
-            traits["/BC"] = pikepdf.Array(self._for_masks.value(mask.backdrop))
-        return self._versions.of(mask.state, None, lambda: {"/SMask": Dictionary(traits)})
+    def _ext_g_state(self, state: ExtGState) -> Any:
+        dictionary, changes = state.dictionary, Changes()
+        if state.soft_mask is not None:
+            mask = {**dict(dictionary.SMask.items()), "/G": self.form(state.soft_mask, is_mask=True)}
+            if state.backdrop is not None:
+                mask["/BC"] = pikepdf.Array(transforms.for_masks().value(state.backdrop))
+            changes["/SMask"] = Dictionary(mask)
+        if state.font is not None:
+            changes["/Font"] = pikepdf.Array([self._once(state.font), dictionary.Font[1]])
+        for key in () if self._plan.safe.keeps_color else ("/TR", "/TR2"):
+            if isinstance(dictionary.get(key), pikepdf.Array):
+                changes[key] = shadings.gray_transfer(self._versions.pdf, dictionary[key])
+        return self._versions.of(dictionary, None, lambda: changes)
+
+
+def largest_change(colors: Array, result: Array) -> float:
+    """Returns how far a result of (H, W, 3) colors lies from their plain gray at most, from a sample."""
+    step = 1 + int((colors.shape[0] * colors.shape[1] / 40_000) ** 0.5)
+    before, after = (one[::step, ::step] for one in (colors, result))
+    after = to_unit(after).reshape(-1, 1 if result.ndim == 2 else result.shape[2])
+    grays = after[:, 0] if after.shape[1] == 1 else srgb.ordinary_gray(after)
+    return float(np.abs(grays - srgb.ordinary_gray(to_unit(before).reshape(-1, 3))).max(initial=0))

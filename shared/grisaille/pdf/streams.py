@@ -21,7 +21,7 @@ def identity(value: Any) -> Hashable:
 
 
 def content_of(stream: Any) -> bytes:
-    """The size of what was deflated is checked before it is held."""
+    """Returns a stream's decoded bytes. The size of what was deflated is checked before it is held."""
     filters = stream.get("/Filter")
     names = list(filters) if isinstance(filters, pikepdf.Array) else [filters]
     data = stream.read_raw_bytes() if names[:1] == [Name.FlateDecode] else b""
@@ -42,37 +42,54 @@ def deflated(data: bytes) -> Changes:
 
 
 class Versions:
-    """An object may be wanted with other grays in another figure. The first version takes its place; others are copies.
+    """Changes a document's objects in a way that can be undone.
 
-    Tags and links so keep pointing at what the page shows.
+    An object may be wanted with other grays in another figure. The first version takes its place, so that tags and
+    links keep pointing at what the page shows. The others are copies.
     """
 
     def __init__(self, pdf: pikepdf.Pdf, keeps_originals: bool) -> None:
         self.pdf, self._keeps_originals = pdf, keeps_originals
         self._made: dict[tuple[Hashable, Hashable], Any] = {}
         self._waiting: dict[Hashable, tuple[Any, Changes]] = {}
+        self._before: list[tuple[Any, Changes]] = []
 
     def of(self, original: Any, key: Hashable, changes: Callable[[], Changes]) -> Any:
+        """Returns the version for this key. The original stays readable until `finish`."""
         own = identity(original)
         if (own, key) not in self._made:
             wanted = changes()
             if original.is_indirect and own not in self._waiting and not (self._keeps_originals and wanted):
                 self._made[own, key], self._waiting[own] = original, (original, wanted)
             else:
-                self._made[own, key] = self.copy(original, wanted)
+                self._made[own, key] = self._copy(original, wanted)
         return self._made[own, key]
 
-    def copy(self, original: Any, changes: Changes) -> Any:
+    def change(self, target: Any, changes: Changes) -> None:
+        """Changes an object at once."""
+        before = {name: target.get(name) for name in changes if name != DATA}
+        if DATA in changes:
+            before |= {
+                DATA: target.read_raw_bytes(),
+                **{name: target.get(name) for name in ("/Filter", "/DecodeParms")},
+            }
+        self._before.append((target, before))
+        _changed(target, changes)
+
+    def finish(self) -> None:
+        for original, changes in self._waiting.values():
+            self.change(original, changes)
+
+    def undo(self) -> None:
+        while self._before:
+            _changed(*self._before.pop())
+
+    def _copy(self, original: Any, changes: Changes) -> Any:
         made: Any = pikepdf.Dictionary()
         if isinstance(original, pikepdf.Stream):
             made = pikepdf.Stream(self.pdf, b"" if DATA in changes else original.read_raw_bytes())
         kept = {name: value for name, value in original.items() if name not in ("/Length", "/StructParents")}
         return self.pdf.make_indirect(_changed(made, {**kept, **changes}))
-
-    def finish(self) -> None:
-        """Until now, the originals could be read."""
-        for original, changes in self._waiting.values():
-            _changed(original, changes)
 
 
 def _changed(target: Any, changes: Changes) -> Any:

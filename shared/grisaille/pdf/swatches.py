@@ -30,13 +30,13 @@ class Swatch:
             return Dictionary({key: self.copied(one) for key, one in value.items()})
         return pikepdf.Object.parse(value.unparse()) if isinstance(value, pikepdf.Object) else value
 
-    def image(self, data: bytes, traits: dict[str, Any], has_alpha: bool = False) -> Array:
-        """(H, W, 3 or 4), from its encoded bytes."""
+    def image(self, data: bytes, traits: dict[str, Any]) -> Array:
+        """Returns (H, W, 4) pixels from its encoded bytes. What PDFium does not paint is transparent."""
         image = pikepdf.Stream(self.pdf, data)
         for key, value in {**traits, "/Type": Name.XObject, "/Subtype": Name.Image}.items():
             image[key] = self.copied(value)
         size = int(traits["/Width"]), int(traits["/Height"])
-        return self._shown(size, b"%d 0 0 %d 0 0 cm /It Do" % size, Dictionary(XObject=Dictionary(It=image)), has_alpha)
+        return self._shown(size, b"%d 0 0 %d 0 0 cm /It Do" % size, Dictionary(XObject=Dictionary(It=image)), True)
 
     def shading(self, size: tuple[int, int], traits: dict[str, Any]) -> Array:
         shading = Dictionary({key: self.copied(value) for key, value in traits.items()})
@@ -56,8 +56,8 @@ class Swatch:
 
 
 def colors(space: Any, levels: Array, ranges: list[float]) -> Array:
-    """The sRGB of (n, channels) values, which are 8-bit steps along the ranges."""
+    """Returns the sRGB of (n, channels) values, which are 8-bit steps along the ranges."""
     width = min(len(levels), 4096)
     rows = np.resize(levels.astype(np.uint8), (-(-len(levels) // width) * width, levels.shape[1]))
     traits = {"/Width": width, "/Height": len(rows) // width, "/BitsPerComponent": 8, "/Decode": List(ranges)}
-    return Swatch().image(rows.tobytes(), {**traits, "/ColorSpace": space}).reshape(-1, 3)[: len(levels)]
+    return Swatch().image(rows.tobytes(), {**traits, "/ColorSpace": space}).reshape(-1, 4)[: len(levels), :3]

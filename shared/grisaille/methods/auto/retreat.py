@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -26,12 +27,12 @@ class Retreat:
 
     def __init__(self, triples: Triples, fitted: GrayFunction, safe: GrayFunction, is_photo: bool = False) -> None:
         """Finds the least that mends the harm. The colors around a harmed one give way with it."""
-        self._triples, self._fitted, self._safe = triples, fitted, safe
-        self._start = triples.grays(safe)
-        self._change, self._base = triples.grays(fitted) - self._start, triples.lightness(self._start)
-        self._width = BROAD if is_photo or triples.has_bands(triples.lightness(self._start + self._change)) else 1
-        self._excused = np.array(triples.limits.broken(self._base))  # what `safe` does is not held against the fit
-        shares = self._least_shares()
+        self._fitted, self._safe = fitted, safe
+        start = triples.grays(safe)
+        change = triples.grays(fitted) - start
+        width = BROAD if is_photo or triples.has_bands(triples.lightness(start + change)) else 1
+        members, spread = partial(_corners, triples.colors), partial(_blurred, width=width)
+        shares = Concession(triples, start, change, NODES**3, members, spread).least_shares()
         self._lattice = Lattice(shares.reshape((NODES,) * 3)) if shares.any() else None
 
     def share(self, pixels: Array) -> Array:
@@ -48,8 +49,30 @@ class Retreat:
 
         return gray
 
-    def _least_shares(self) -> Array:
-        shares = last = np.zeros(NODES**3)
+
+class Concession:
+    """Finds how much of its change each group of pixels must give back: a lattice's nodes, or a PDF's colors."""
+
+    def __init__(
+        self,
+        triples: Triples,
+        start: Array,
+        change: Array,
+        count: int,
+        members: Callable[[], tuple[Array, Array]],
+        spread: Callable[[Array], Array] = np.asarray,
+    ) -> None:
+        """`start` has the (3, n) safe grays. `members` returns (m, 3, n) twice: each pixel's groups, and its parts.
+
+        It is called only if there is harm. `spread` shares out the groups' sums among their neighbors.
+        """
+        self._triples, self._start, self._change, self._count = triples, start, change, count
+        self._members, self._spread, self._base = cache(members), spread, triples.lightness(start)
+        self._excused = np.array(triples.limits.broken(self._base))  # what is safe is not held against the fit
+
+    def least_shares(self) -> Array:
+        """Returns a share from 0 to 1 for each group."""
+        shares = last = np.zeros(self._count)
         for done in range(ROUNDS):
             if (step := self._step(shares, done)) is None:
                 break
@@ -60,17 +83,17 @@ class Retreat:
         return shares
 
     def _step(self, shares: Array, done: int) -> Array | None:
-        """How much more each node should give back, if any should."""
+        """Returns how much more each group should give back, if any should."""
         triples, kept = self._triples, self._change
         if shares.any():
-            nodes, parts = self._corners
-            kept = (1 - (shares[nodes] * parts).sum(axis=0).astype(np.float32)) * kept
+            groups, parts = self._members()
+            kept = (1 - (shares[groups] * parts).sum(axis=0).astype(np.float32)) * kept
         lightness = triples.lightness(self._start + kept)
         is_invented, is_faded = np.array(triples.limits.broken(lightness)) & ~self._excused
         excess = triples.shares(is_invented, is_faded).excess
         if excess < NEGLIGIBLE:
             return None
-        local = self._by_node(self._blame(lightness, is_invented, is_faded)) / self._exposure
+        local = self._by_group(self._blame(lightness, is_invented, is_faded)) / self._exposure
         urgency = np.clip(2 * (excess / MARGIN - 1), 0, 1) * (1 + done / 2) / min(local.max() + 1e-9, LOCAL_SHARE)
         step: Array = STEP * np.clip(np.maximum(local / LOCAL_SHARE - 1, urgency * local), 0, 1)
         return step if step.max() >= LEAST_STEP else None
@@ -86,25 +109,28 @@ class Retreat:
 
     @cached_property
     def _exposure(self) -> Array:
-        """For each node, the share of edges and strokes that have about its color."""
+        """For each group, the share of edges and strokes that have about its color."""
         triples, limits = self._triples, self._triples.limits
         shares = limits.is_edge.sum(axis=0) * triples.edge_shares + limits.is_stroke * triples.stroke_shares
-        return self._by_node(shares) + RAREST
+        return self._by_group(shares) + RAREST
 
-    @cached_property
-    def _corners(self) -> tuple[Array, Array]:
-        """(8, 3, n) twice: the nodes around each pixel's color, and the part that it has in them."""
-        position = np.moveaxis(self._triples.colors, -1, 0) * np.float32((NODES - 1) / 255.001)
-        low = position.astype(np.intp)
-        offsets = np.indices((2, 2, 2)).reshape(3, 8, 1, 1)
-        parts = np.abs(1 - offsets - (position - low)[:, None]).prod(axis=0)
-        return np.tensordot((NODES**2, NODES, 1), low[:, None] + offsets, 1), parts
+    def _by_group(self, values: Array) -> Array:
+        groups, parts = self._members()
+        return self._spread(np.bincount(groups.ravel(), (parts * values).ravel(), self._count))
 
-    def _by_node(self, values: Array) -> Array:
-        """The blurred sums of the pixels' values at each node."""
-        nodes, parts = self._corners
-        cube = np.bincount(nodes.ravel(), (parts * values).ravel(), NODES**3).reshape((NODES,) * 3)
-        closeness = np.exp(-0.5 * np.square(np.subtract.outer(np.arange(NODES), np.arange(NODES)) / self._width))
-        for _ in range(3):
-            cube = np.tensordot(cube, closeness, (0, 0))
-        return cube.ravel()
+
+def _corners(colors: Array) -> tuple[Array, Array]:
+    """Returns (8, 3, n) twice: the nodes around each pixel's color, and the part that it has in them."""
+    position = np.moveaxis(colors, -1, 0) * np.float32((NODES - 1) / 255.001)
+    low = position.astype(np.intp)
+    offsets = np.indices((2, 2, 2)).reshape(3, 8, 1, 1)
+    parts = np.abs(1 - offsets - (position - low)[:, None]).prod(axis=0)
+    return np.tensordot((NODES**2, NODES, 1), low[:, None] + offsets, 1), parts
+
+
+def _blurred(sums: Array, width: float) -> Array:
+    cube = sums.reshape((NODES,) * 3)
+    closeness = np.exp(-0.5 * np.square(np.subtract.outer(np.arange(NODES), np.arange(NODES)) / width))
+    for _ in range(3):
+        cube = np.tensordot(cube, closeness, (0, 0))
+    return cube.ravel()

@@ -90,11 +90,17 @@ class Triples:
 
     @classmethod
     def of(cls, picture: Picture, grid: Grid) -> Triples:
+        return cls.located(picture, grid)[0]
+
+    @classmethod
+    def located(cls, picture: Picture, grid: Grid) -> tuple[Triples, Positions]:
+        """Returns a sample with its (3, n) positions, which may lie just outside the picture."""
         step = _step(picture)
         places, weights, is_down = _busy_places(grid, max(1, round(step / grid.stride)))
         rows, columns = grid.positions(places)
         reach = np.array([[-step], [0], [step]])
-        colors, opacities = stored_at(picture, Positions(rows + reach * is_down, columns + reach * ~is_down))
+        where = Positions(rows + reach * is_down, columns + reach * ~is_down)
+        colors, opacities = stored_at(picture, where)
         limits = _limits(colors, opacities)
         edges, strokes = max(1.0, (limits.is_edge * weights).sum()), weights @ limits.is_stroke
         strokes = max(strokes, FEWEST_STROKES * edges, 200)
@@ -102,7 +108,8 @@ class Triples:
         matters = ((channel_range(colors) > 0) & (opacities > 0)).any(axis=0) & (colors != colors[1]).any(axis=(0, 2))
         colors = np.where(opacities[..., None] > 0, colors, 255)
         weights = weights[matters]
-        return cls(colors[:, matters], opacities[:, matters], weights / edges, weights / strokes, weights < 0)
+        triples = cls(colors[:, matters], opacities[:, matters], weights / edges, weights / strokes, weights < 0)
+        return triples, Positions(where.rows[:, matters], where.columns[:, matters])
 
     @classmethod
     def in_gradients(cls, picture: Picture, grid: Grid) -> Triples:

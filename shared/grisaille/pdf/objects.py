@@ -1,0 +1,142 @@
+"""What a survey of a page finds: the objects on it, and where in its streams each one gets its color."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Any, Literal, NamedTuple
+
+from .content import Instruction
+from .geometry import EVERYWHERE, Box
+
+Color = tuple[int, int, int]  # sRGB
+Kind = Literal["fill", "stroke", "text", "image", "shading"]
+WHITE: Color = (255, 255, 255)
+BLACK: Color = (0, 0, 0)
+
+
+@lru_cache(1024)
+def is_gray(color: Color) -> bool:
+    """Whether it is gray, within what a color profile's rounding does."""
+    return max(color) - min(color) <= 2
+
+
+@dataclass(slots=True, eq=False)
+class PageObject:
+    """One thing that is painted. The box of a text covers only its first few letters, since no font is read."""
+
+    kind: Kind
+    box: Box  # on the page
+    color: Color | None = None  # of a flat one
+    alpha: float = 1.0
+    blend: str = "/Normal"
+    resource: Any = None  # the Image or the Shading
+    has_color: bool = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.has_color = self.resource.has_color if self.color is None else not is_gray(self.color)
+
+    @property
+    def series_color(self) -> Color | None:
+        return self.resource.tint if self.kind == "shading" else self.color
+
+    @property
+    def area(self) -> float:
+        left, bottom, right, top = self.box
+        return max(0, right - left) * max(0, top - bottom)
+
+    @property
+    def reach(self) -> Box:
+        """A box that surely holds all of it."""
+        return EVERYWHERE if self.kind == "text" else self.box
+
+    @property
+    def is_shown(self) -> bool:
+        return self.box[0] <= self.box[2] and self.box[1] <= self.box[3] and self.alpha > 0
+
+
+class Ground(NamedTuple):
+    """What a text stands on."""
+
+    color: Color  # as it is rendered
+    point: tuple[float, float]  # where it shows between the letters
+    owner: PageObject | None  # None for the paper, or for several things that show through each other
+
+
+@dataclass(slots=True, eq=False)
+class Paint:
+    """What one operator sets as the color of fills or of strokes."""
+
+    stream: ContentStream | None  # None for the black that a page starts with
+    at: Instruction | None
+    is_stroke: bool
+    color: Color | None = None
+    gray: float | None = None  # of a color that is none; then its objects need no plan
+    is_kept: bool = False  # the operator can stay as it is
+    pattern: bytes = b""  # its name
+    pattern_object: Any = None
+    painted: list[tuple[int, PageObject | ContentStream]] = field(default_factory=list)  # each with its place
+
+
+class ResourceUse(NamedTuple):
+    """An operator that names a resource."""
+
+    category: str
+    at: Instruction
+    name: bytes
+    target: Any  # a PageObject, ContentStream, Type3Font or ExtGState; a resource that stays; None to leave it out
+
+
+@dataclass(slots=True, eq=False)
+class ContentStream:
+    """One run through a content stream. A form that is placed twice has two."""
+
+    owner: Any
+    data: bytes
+    resources: Any
+    paints: list[Paint] = field(default_factory=list)
+    uses: list[ResourceUse] = field(default_factory=list)
+    overprints: list[tuple[int, int]] = field(default_factory=list)  # the start and end of each such object
+    place: int = 0  # where the run stands, for the colors that a form takes from its caller
+    unclosed: int = 0  # states that it saved and never restored
+
+
+@dataclass(eq=False)
+class Type3Font:
+    font: Any
+    glyphs: dict[str, ContentStream]
+
+
+@dataclass(eq=False)
+class ExtGState:
+    """A graphics state dictionary that can bring color."""
+
+    dictionary: Any
+    soft_mask: ContentStream | None
+    backdrop: Color | None
+    font: Type3Font | None
+
+
+@dataclass(eq=False)
+class Annotation:
+    dictionary: Any
+    colors: list[tuple[Any, str, PageObject]]  # each in a dictionary, under a key
+    appearances: list[tuple[Any, str, ContentStream]]
+
+
+@dataclass(eq=False)
+class Page:
+    number: int  # from 0
+    box: Box
+    contents: ContentStream | None = None  # None if they cannot be read
+    objects: list[PageObject] = field(default_factory=list)  # from the bottom up; none, if none of them has color
+    content_count: int = 0  # how many of them are not an annotation's
+    annotations: list[Annotation] = field(default_factory=list)
+    grounds: dict[PageObject, Ground] = field(default_factory=dict)  # of texts, and of shapes that may be letters
+    has_transparency: bool = False
+    unverifiable: list[Box] = field(default_factory=list)  # where PDFium shows the original otherwise than a press
+    cutting_inks: set[str] = field(default_factory=set)
+    overprinting_inks: set[str] = field(default_factory=set)
+
+    def ground_color(self, text: PageObject) -> Color:
+        return self.grounds[text].color if text in self.grounds else WHITE

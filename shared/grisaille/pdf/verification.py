@@ -1,0 +1,228 @@
+"""Holds a rendering of each converted page against one of the original, trusting neither the survey nor the rewriting.
+
+A page is broken if color is left on it, or if it differs from plain gray by more than the plan explains. It is harmed
+where Auto's verification finds invented edges or faded strokes, or where a text has lost contrast with its ground.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+from PIL import Image
+
+from ..analysis import MOST_PIXELS
+from ..color import contrast, lab, srgb
+from ..methods import runner
+from ..methods.auto.retreat import LEAST_STEP, Concession
+from ..methods.auto.verification import Triples
+from ..numerics.arrays import Array
+from ..numerics.paper import Grid
+from ..numerics.picture import Picture
+from ..numerics.sampling import Positions
+from ..numerics.segments import channel_range, chebyshev_distance
+from .geometry import Box, around
+from .objects import Color, Page, PageObject
+from .plan import Choice, Plan
+from .rendering import pixel_places
+from .writing import Draft
+
+CELL = 8  # pixels
+SLACK = 60  # levels that a pixel may differ beyond the plan: a press's black, a JPEG's new noise, blending in gray
+MOST_UNEXPLAINED = 24  # pixels: a short word of small print has more
+MOST_BLURRED = 0.25  # of the inked cells of a page that has become a picture, whose hairlines are thinner
+LEFT_COLOR = 6  # levels between channels
+SAME_COLOR, ON_BLEND = 4, 14  # levels
+MOST_CHOICES = 48
+KEPT_CONTRAST = 0.88  # of what a text has in plain gray, or of enough
+TEXT_STEPS = np.linspace(0, 1, 11)
+
+_PLAIN = runner.ordinary()
+
+
+class Comparison:
+    """One page before and after, both as 8-bit RGB of the same size."""
+
+    def __init__(self, page: Page, plan: Plan, draft: Draft, before: Array, after: Array) -> None:
+        self._page, self._plan, self._draft, self._before, self._after = page, plan, draft, before, after
+        self._plain = _PLAIN.apply_to_pixels(before)
+        self._gray = _PLAIN.apply_to_pixels(after) if plan.safe.keeps_color else after[..., 1]
+        self._differences = np.maximum(self._gray, self._plain) - np.minimum(self._gray, self._plain)
+
+    @property
+    def change(self) -> float:
+        """The mean difference from plain gray, in levels."""
+        return float(self._differences.mean())
+
+    @cached_property
+    def is_broken(self) -> bool:
+        page = self._page
+        allowed = np.full([-(-side // CELL) for side in self._plain.shape], SLACK, np.int16)
+        for box, change in self._planned_changes():
+            part = allowed[self._cells(box)]
+            np.maximum(part, SLACK + round(255 * change), out=part)
+        red, green, blue = self._after.transpose(2, 0, 1)
+        has_color = not self._plan.safe.keeps_color and not (np.array_equal(red, green) and np.array_equal(blue, green))
+        is_colored = channel_range(self._after) > LEFT_COLOR if has_color else np.zeros(red.shape, np.bool_)
+        is_compared = np.ones(allowed.shape, np.bool_)
+        for box in page.unverifiable + [item.box for item in page.objects if _is_undecoded(item)]:
+            is_compared[self._cells(box)] = False
+        rows, columns = np.nonzero(is_colored | (self._differences > SLACK))
+        cells = rows // CELL, columns // CELL
+        is_wrong = is_colored[rows, columns]
+        is_covered = np.zeros(allowed.shape, np.bool_)
+        for box, _ in self._draft.covers.get(page.number, ()):
+            is_covered[self._cells(box)] = True
+        is_wrong |= (self._differences[rows, columns] > allowed[cells]) & ~is_covered[cells]
+        if np.count_nonzero(is_wrong & is_compared[cells]) > MOST_UNEXPLAINED:
+            return True
+        return bool(is_covered.any()) and self._is_cover_wrong(allowed, is_covered & is_compared)
+
+    def concessions(self) -> dict[Choice, float]:
+        """Returns the least share of each choice that must be taken back for the page not to be harmed."""
+        if not self._choices:
+            return {}
+        shares = self._for_strokes_and_edges()
+        for choice, share in self._for_text():
+            shares[choice] = max(shares.get(choice, 0), share)
+        return shares
+
+    def _planned_changes(self) -> Iterator[tuple[Box, float]]:
+        plan, effects = self._plan, self._draft.effects
+        flats: dict[tuple[Color, float], list[Box]] = defaultdict(list)
+        for item in self._page.objects:
+            if item.color is None and item in effects:
+                yield item.box, effects[item].largest_change
+            elif item.has_color and item.color is not None:
+                flats[item.color, plan.gray(item)].append(item.reach)
+        plains = srgb.ordinary_gray(np.array([color for color, _ in flats], np.uint8).reshape(-1, 3)).tolist()
+        for ((_, gray), boxes), plain in zip(flats.items(), plains, strict=True):
+            if abs(gray - plain) > 0.02:
+                yield from ((box, abs(gray - plain)) for box in _fewer(boxes))
+        yield from self._draft.covers.get(self._page.number, ())
+
+    def _is_cover_wrong(self, allowed: Array, is_covered: Array) -> bool:
+        """Whether a picture that stands in for vectors shows something else. Only its cells' means can agree."""
+        plain, gray = (_cell_means(one) for one in (self._plain, self._gray))
+        darker: Array = np.minimum(plain, gray)
+        is_inked = is_covered & (darker < 250)
+        is_off = np.abs(plain - gray) > allowed - SLACK + np.maximum((255 - darker) * 0.8, SLACK / 4)
+        return bool(np.count_nonzero(is_off & is_inked) > MOST_BLURRED * max(np.count_nonzero(is_inked), 8))
+
+    def _cells(self, box: Box) -> tuple[slice, slice]:
+        """Returns the cells around a box, with one to spare for joins and soft edges."""
+        (left, bottom, right, top), (height, width) = self._page.box, self._plain.shape
+        across, down = width / CELL / max(right - left, 0.01), height / CELL / max(top - bottom, 0.01)
+        first_row, last_row = (
+            max(0, int(min((top - y) * down, height) + spare)) for y, spare in ((box[3], -1), (box[1], 2))
+        )
+        first, last = (max(0, int(min((x - left) * across, width) + spare)) for x, spare in ((box[0], -1), (box[2], 2)))
+        return slice(first_row, last_row), slice(first, last)
+
+    @cached_property
+    def _choices(self) -> dict[Choice, list[PageObject]]:
+        """The choices that move anything on the page. Part of a ramp would misstate its data, so that is none."""
+        found = defaultdict(list)
+        for item in self._page.objects:
+            if item.is_shown and (choice := self._choice(item)) is not None:
+                found[choice].append(item)
+        for image in (item for item in self._page.objects if self._plan.fits_alone(item)):
+            for choice in filter(None, map(self._choice, self._plan.anchors(image))):
+                found[choice].append(image)
+        return dict(sorted(found.items(), key=lambda both: -sum(item.area for item in both[1]))[:MOST_CHOICES])
+
+    def _choice(self, item: PageObject) -> Choice | None:
+        choice, effect = self._plan.choice(item), self._draft.effects.get(item)
+        if choice is None or self._plan.transform(item).has_ramp or (effect and effect.has_ramp):
+            return None
+        is_still = item.color is not None and abs(self._plan.gray(item) - self._plan.safe.gray(item.color)) < 0.004
+        return None if is_still else choice
+
+    def _for_strokes_and_edges(self) -> dict[Choice, float]:
+        picture = Picture(self._before)
+        triples, (rows, columns) = Triples.located(picture, Grid(picture, MOST_PIXELS))
+        where = Positions(np.clip(rows, 0, picture.shape[0] - 1), np.clip(columns, 0, picture.shape[1] - 1))
+        start = triples.grays(self._plan.safe.mapping.function)
+        change = self._gray[where] / np.float32(255) - start
+        count = len(self._choices)
+
+        def members() -> tuple[Array, Array]:
+            places = self._causes(triples.colors.astype(np.float32), where)[None]
+            return np.maximum(places, 0), (places >= 0).astype(np.float32)
+
+        shares = Concession(triples, start, change, count, members).least_shares()
+        return {
+            choice: float(share) for choice, share in zip(self._choices, shares, strict=True) if share >= LEAST_STEP
+        }
+
+    def _causes(self, colors: Array, where: Positions) -> Array:
+        """Returns for each of (3, n) pixels the place of the choice that best explains its color, or -1."""
+        costs = np.full((1 + len(self._choices), *colors.shape[:2]), np.inf, np.float32)
+        costs[0] = np.where(channel_range(colors) <= 2, 0, 3)
+        cells = where.rows // CELL, where.columns // CELL
+        for cost, (choice, objects) in zip(costs[1:], self._choices.items(), strict=True):
+            is_near = np.zeros([-(-side // CELL) for side in self._plain.shape], np.bool_)
+            for box in _fewer([item.reach for item in objects]):
+                is_near[self._cells(box)] = True
+            cost[:] = 1.5
+            if choice.color is not None and objects[0].color is not None:
+                alphas = sorted({round(item.alpha, 2) for item in objects})[-3:]
+                cost[:] = np.min([_cost(colors, choice.color, alpha) for alpha in alphas], axis=0)
+            cost[~is_near[cells]] = np.inf
+        return costs.argmin(axis=0) - 1
+
+    def _for_text(self) -> Iterator[tuple[Choice, float]]:
+        plan, seen = self._plan, set()
+        grounds = [(text, one) for text, one in self._page.grounds.items() if text.kind == "text" and text.alpha > 0.9]
+        x, y = np.reshape([ground.point for _, ground in grounds], (-1, 2)).T
+        grays = self._gray[pixel_places(self._page, self._gray.shape, x, y)].tolist()
+        plan.safe.prepare({ground.color for _, ground in grounds})
+        for (text, ground), gray in zip(grounds, grays, strict=True):
+            choices = self._choice(text), self._choice(ground.owner) if ground.owner else None
+            if text.color is None or not any(choices) or (key := (text.color, choices, ground.color, gray)) in seen:
+                continue
+            seen.add(key)
+            safe = np.array([plan.safe.gray(text.color), plan.safe.gray(ground.color)])
+            result = np.array([plan.gray(text), gray / 255])
+            is_wrong_way = ((result - safe) * (safe[::-1] - safe) > 0) & [choice is not None for choice in choices]
+            wanted = KEPT_CONTRAST * min(_ratio(safe), contrast.READABLE)
+            tried = (share for share in TEXT_STEPS if _ratio(result + share * is_wrong_way * (safe - result)) >= wanted)
+            if share := next(tried, 1.0):
+                yield from (
+                    (one, float(share))
+                    for one, is_to_blame in zip(choices, is_wrong_way, strict=True)
+                    if one and is_to_blame
+                )
+
+
+def _cost(colors: Array, color: Color, alpha: float) -> Array:
+    """Returns how badly a flat color explains (3, n) pixels: 0 for itself, up to 2 for its blend with a neighbor."""
+    ink = np.array(color, np.float32)
+    cost = np.where(chebyshev_distance(colors, 255 - alpha * (255 - ink)) <= SAME_COLOR, 0.01, np.inf)
+    for other in (np.float32(255), *colors):
+        run = np.broadcast_to(ink - other, colors.shape)
+        cover = np.clip(((colors - other) * run).sum(axis=2) / (np.square(run).sum(axis=2) + 1), 0, 1)
+        off = chebyshev_distance(colors, other + cover[..., None] * run)
+        is_blend = (off <= ON_BLEND) & (cover > 0.05)
+        cost = np.where(is_blend, np.minimum(cost, 0.05 + 0.5 * (1 - cover) + 1.4 * off / ON_BLEND), cost)
+    return cost
+
+
+def _fewer(boxes: list[Box]) -> list[Box]:
+    """Returns the distinct boxes, or one around them if there are very many."""
+    distinct = list(dict.fromkeys(boxes))
+    return distinct if len(distinct) <= 200 else [around(distinct)]
+
+
+def _is_undecoded(item: PageObject) -> bool:
+    return item.kind == "image" and item.resource.decoded_share < 1
+
+
+def _ratio(grays: Array) -> float:
+    return contrast.ratio(*lab.lightness_of_gray(grays))
+
+
+def _cell_means(gray: Array) -> Array:
+    return np.asarray(Image.fromarray(np.ascontiguousarray(gray)).reduce(CELL), np.float32)
