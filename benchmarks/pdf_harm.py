@@ -39,11 +39,15 @@ class Judged(NamedTuple):
 
 
 def judge(original: Path, result: Path, sheets: Path | None = None) -> Iterator[Judged]:
-    for number, (before, after) in enumerate(zip(*(poppler.fitted(path, SIDE) for path in (original, result))), 1):
+    for number, (before, after) in enumerate(
+        zip(*(poppler.fitted(path, SIDE) for path in (original, result)), strict=True), 1
+    ):
         plain, name = runner.ordinary().apply_to_pixels(before), f"{original.stem} {number}"
         change, has_color = float(np.abs(plain.astype(int) - after[..., 1]).mean()), poppler.colored_pixels(before) > 0
         if sheets and has_color:
-            Image.fromarray(np.hstack([before, np.dstack([plain] * 3), after])).save(sheets / f"{name}.png", compress_level=1)
+            Image.fromarray(np.hstack([before, np.dstack([plain] * 3), after])).save(
+                sheets / f"{name}.png", compress_level=1
+            )
         yield Judged(name, pixels.shares(before, after[..., 1]), change, has_color, poppler.colored_pixels(after))
 
 
@@ -90,7 +94,13 @@ def main() -> None:
         results = list(pool.map(partial(_converted, folder=Path(scratch), sheets=options.sheets), files))
     pages = [page for own, _ in results for page in own]
     harmed = [page for page in pages if page.shares.is_harmed]
-    counts = [files, pages, [page for page in pages if page.has_color], harmed, [one for one in pages if one.color_left]]
+    counts = [
+        files,
+        pages,
+        [page for page in pages if page.has_color],
+        harmed,
+        [one for one in pages if one.color_left],
+    ]
     rescued = f"{sum(page.shares.rescued for page in pages):.3f}"
     header = ["files", "pages", "with color", "harmed", "with color left", "sum of the rescued shares"]
     print_table(header, [[*(str(len(own)) for own in counts), rescued]])

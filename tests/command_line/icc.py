@@ -45,6 +45,10 @@ def in_gamma_18_gray(srgb_gray):
     return _profile(b"mntr", b"GRAY", {b"kTRC": _curve(461 / 256)}), literal.decode(srgb_gray) ** (256 / 461)
 
 
+def linear_gray():
+    return _profile(b"mntr", b"GRAY", {b"kTRC": _curve(1)})
+
+
 def in_cmyk(srgb):
     """For a press whose inks each take away one sRGB primary, with a dot gain of 15% in the midtones."""
     corners = np.indices((2, 2, 2, 2)).reshape(4, -1).T

@@ -9,6 +9,7 @@ import pytest
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 from pikepdf import Name
+from PIL import Image
 
 import grisaille
 from grisaille.color import contrast
@@ -206,3 +207,23 @@ def test_check_names_the_page_and_the_colors_and_marks_them(grisaille_command):
     assert [poppler.colored_pixels(page) > 0 for page in poppler.pages("marked.pdf")] == [True, True]
     (found,) = json.loads(grisaille_command("check", "color.pdf", "--json", "--pages", "1-3", status=1).out)
     assert [merge["page"] for merge in found["merges"]] == [2]
+
+
+def test_check_gives_a_few_lines_for_each_figure_worst_first(grisaille_command):
+    mild, crowded = bars(["0.55 0.45 0.45", "0.42 0.5 0.5"])[0], bars(equally_light(8))[0]
+    document(mild, crowded, crowded).save("color.pdf")
+    worst, second, least, verdict = grisaille_command("check", "color.pdf", status=1).out.splitlines()
+    assert ["page 2: " in worst, "page 2: " in second, "page 1: " in least] == [True] * 3
+    assert second.endswith("26 more in this figure; the same on page 3")
+    assert "on pages 1, 2, 3" in verdict
+    assert len(json.loads(grisaille_command("check", "color.pdf", "--json", status=1).out)[0]["merges"]) == 57
+
+
+def test_explain_shows_the_page_that_changed_most_first(grisaille_command):
+    document("", "0 0 1 rg 50 50 99 99 re f", CHART).save("color.pdf")
+    grisaille_command("explain", "color.pdf", "-o", "sheet.png")
+    first, second = np.vsplit(np.array(Image.open("sheet.png")), 2)
+    original, plain, auto = (lab(first[590, left + np.array(BARS)[:, 0] * 640 // 600]) for left in (16, 672, 1328))
+    assert np.hypot(*original.T[1:]).min() > 20
+    assert least_gap(plain[:, 0]) < 1 < 8 < least_gap(auto[:, 0])
+    assert (second == (0, 0, 255)).all(axis=2).any()

@@ -14,7 +14,7 @@ from . import figures, text, transforms
 from .figures import LONELY_GAP, MOST_COLORS, Figure
 from .geometry import distance
 from .objects import Color, Page, PageObject, is_gray
-from .palettes import FEW, FigureColors, is_picture
+from .palettes import FEW, FigureColors, Label, is_picture, stand_in
 from .plan import Plan
 from .rendering import Renderer
 from .transforms import ColorTransform
@@ -30,9 +30,12 @@ class Chooser:
     def __init__(self, pages: list[Page], renderer: Renderer, settings: Settings, keeps_color: bool) -> None:
         self._pages, self._renderer, self._settings = pages, renderer, settings
         self._safe, self._fitted = transforms.ordinary(settings, keeps_color), list[ColorTransform]()
-        theme = figures.of_theme(pages)
-        self.figures = [figure for page in pages for figure in figures.on(page, theme)]
-        self._theme_colors = {color for item in theme if (color := item.series_color)} | _usual_grounds(pages)
+        theme, self._veils = figures.of_theme(pages), {veil for page in pages for veil in figures.veils(page)}
+        apart, self._labels = theme | self._veils, _usual_labels(pages)
+        self.figures = [figure for page in pages for figure in figures.on(page, apart)]
+        frame_colors = {color for item in theme if (color := item.series_color)}
+        self._box_colors = {ground for _, ground, _ in self._labels} - frame_colors
+        self._theme_colors = frame_colors | self._box_colors
 
     def plan(self) -> Plan:
         colors = {figure: FigureColors([figure]) for figure in self.figures}
@@ -41,22 +44,28 @@ class Chooser:
         base = self._base([figure for figure, own in flat.items() if _merges(own, self._safe)])
         unbent = self._safe.with_grays({})  # for the theme's shadings, which no figure's colors may bend
         chosen = {item: unbent for page in self._pages for item in page.objects if item.kind == "shading"}
+        chosen.update(dict.fromkeys(self._veils, self._safe))
         for done, (figure, own) in enumerate(colors.items()):
             progress.report(done / len(colors))
             chosen.update(self._of_figure(figure, own, base, figure in pictures, figure in flat))
         neighbors = {image: flats for page in self._pages for image, flats in _neighbors(page).items()}
         plan = Plan(self._safe, base, self._settings, chosen, neighbors)
         plan.prepare(chain.from_iterable(page.objects for page in self._pages))
-        in_figures = {item for figure in self.figures for item in figure.texts}
+        in_figures = {item for figure in self.figures for item in figure.texts if item.color in figure.colors}
         return replace(plan, transforms=chosen | text.transforms(self._pages, plan, in_figures))
 
     def _base(self, merging: list[Figure]) -> ColorTransform:
         """Returns the document's transform. Figures with a color in common share a fit, if there is room."""
         grays: dict[Color, float] = {}
+        for family in _families([part for figure in merging for part in figures.touching(figure, self._box_colors)]):
+            boxes = FigureColors(family, self._labels)  # their words tell them apart, but for where they meet
+            if boxes.count <= MOST_SHARED and _merges(boxes, self._safe):
+                grays.update(self._fit(boxes, set(), self._safe))
+        theme = self._safe.with_grays(dict(grays))
         for together in map(FigureColors, _families(merging)):
             progress.report(0)  # a chance to stop
             if 0 < together.count <= MOST_SHARED:
-                grays.update(self._fit(together, keeps_theme=True))
+                grays.update(self._fit(together, self._theme_colors, theme))
         return self._safe.with_grays(grays)
 
     def _of_figure(
@@ -67,7 +76,7 @@ class Chooser:
             pixels = self._renderer.closeup(figure.page, figure.box)
             whole = transforms.learned(pixels, self._settings, base.keeps_color, {})
         has_series = is_flat or (figure.images_and_shadings and colors.count <= MOST_COLORS and not colors.scales)
-        for_flats = self._own(colors, base) if has_series and _merges(colors, whole) else whole
+        for_flats = self._own(figure, colors, base) if has_series and _merges(colors, whole) else whole
         for_shadings = for_flats
         if for_flats is base and figure.images_and_shadings:  # the colors of other figures must not bend them
             for_shadings = base.with_grays(
@@ -79,23 +88,24 @@ class Chooser:
             found[item] = base if is_recurring else whole if is_pictured else for_shadings
         return found
 
-    def _own(self, colors: FigureColors, base: ColorTransform) -> ColorTransform:
-        """Returns a figure's own transform. The theme's colors move only if nothing else keeps them apart."""
+    def _own(self, figure: Figure, colors: FigureColors, base: ColorTransform) -> ColorTransform:
+        """Returns a figure's own transform. The theme's colors move only in a chart that nothing else keeps apart."""
         wanted = {color for color in colors.stored if not is_gray(color)}
         for known in self._fitted[-50:]:  # figures with the same palette get the same grays
-            if wanted - self._theme_colors <= known.grays.keys() <= wanted and not _merges(colors, known):
+            if wanted == known.grays.keys() and not _merges(colors, known):
                 return known
-        own = base.with_grays(self._fit(colors, keeps_theme=True))
-        if wanted & self._theme_colors and any(colors.merging(own.gray, LEAST_GAP)):
-            own = base.with_grays(self._fit(colors, keeps_theme=False))
+        own = base.with_grays(self._fit(colors, self._theme_colors, base))
+        pairs = (set(found[:2]) for found in colors.merging(own.gray, LEAST_GAP))
+        if any(pair & self._theme_colors and pair <= figure.series_colors for pair in pairs):
+            own = base.with_grays(self._fit(colors, set(), base))
         self._fitted.append(own)
         return own
 
-    def _fit(self, colors: FigureColors, keeps_theme: bool) -> dict[Color, float]:
-        plain = transforms.ordinary()
-        held = {one: plain.gray(one) for one in colors.stored if keeps_theme and one in self._theme_colors}
-        grays = colors.fitted(self._settings["strength"], (*transforms.as_pins(held), *self._settings["pins"]))
-        return transforms.steered({color: gray for color, gray in grays.items() if color not in held}, self._settings)
+    def _fit(self, colors: FigureColors, held: set[Color], by: ColorTransform) -> dict[Color, float]:
+        """Returns the colors' grays. Those that are `held` keep what they have `by` that transform."""
+        kept = {color: by.gray(color) for color in colors.stored if color in held}
+        grays = colors.fitted(self._settings["strength"], (*transforms.as_pins(kept), *self._settings["pins"]))
+        return transforms.steered(grays, self._settings) | kept
 
 
 def _merges(colors: FigureColors, transform: ColorTransform) -> bool:
@@ -103,14 +113,16 @@ def _merges(colors: FigureColors, transform: ColorTransform) -> bool:
     return any(colors.merging(transform.gray, WIDE_GAP if colors.count <= FEW else LEAST_GAP))
 
 
-def _usual_grounds(pages: list[Page]) -> set[Color]:
-    """Returns the colors of the boxes that carry text on several pages."""
-    numbers = defaultdict(set)
+def _usual_labels(pages: list[Page]) -> set[Label]:
+    """Returns the texts on the boxes whose colors carry text on several pages."""
+    numbers, labels = defaultdict(set), set()
     for page in pages:
         for item, ground in page.grounds.items():
-            if item.kind == "text" and ground.owner and ground.owner.has_color and ground.owner.series_color:
-                numbers[ground.owner.series_color].add(page.number)
-    return {color for color, own in numbers.items() if len(own) >= figures.FEWEST_REPEATS}
+            color = ground.owner.series_color if ground.owner and ground.owner.has_color else None
+            if item.kind == "text" and item.color and color:
+                numbers[color].add(page.number)
+                labels.add((stand_in(item, page), color, True))
+    return {label for label in labels if len(numbers[label[1]]) >= figures.FEWEST_REPEATS}
 
 
 def _neighbors(page: Page) -> dict[PageObject, list[PageObject]]:

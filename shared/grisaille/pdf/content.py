@@ -31,6 +31,7 @@ _SHORT_KEYS = {b"BitsPerComponent": b"BPC", b"ColorSpace": b"CS"}  # the others 
 _CHANNELS = {b"/RGB": 3, b"/DeviceRGB": 3, b"/CMYK": 4, b"/DeviceCMYK": 4}
 _END_MARKS = {b"/A85": b"~>", b"/ASCII85Decode": b"~>", b"/AHx": b">", b"/ASCIIHexDecode": b">"}
 _END_MARKS |= {b"/DCT": b"\xff\xd9", b"/DCTDecode": b"\xff\xd9"}
+_SEGMENTS = frozenset((b"m", b"l", b"c", b"v", b"y", b"h", b"re"))
 _NO_LETTERS = bytes.maketrans(b"mlcvyh", b"      ")
 
 
@@ -61,6 +62,8 @@ def instructions(data: bytes) -> list[Instruction]:
                 operands = data[start : match.start(3)]
             if operator == INLINE_IMAGE:
                 start, place = match.start(3), _end_of_image(data, place)
+            elif operator in _SEGMENTS:  # with a comment or a zero byte among its numbers
+                operator, operands = PATH, _COMMENT.sub(b" ", operands).replace(b"\0", b" ") + operator
             found.append(Instruction(operator, operands, start, place))
         start = -1
     return found

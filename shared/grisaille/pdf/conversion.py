@@ -104,10 +104,10 @@ def _verify(
                 comparison = Comparison(
                     page, plan, draft, document.renderer.whole(page, side), result.whole(page, side)
                 )
-                changes[page.number] = comparison.change
+                is_again, changes[page.number] = page.number in changes, comparison.change
                 if page.number in draft.failed or comparison.is_broken:
                     broken.append(page)
-                elif shares := comparison.concessions():
+                elif shares := comparison.concessions(is_again):
                     harmed[page] = shares
             progress.report(done / len(pages))
     return broken, harmed

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from ..numerics.arrays import Array
-from .geometry import Box, around, distance
+from .geometry import Box, around, common, distance
 from .objects import WHITE, Color, Page, PageObject
 
 GAP = 12.0  # points: what is nearer than this belongs together, and what is twice as far does not
@@ -18,6 +18,7 @@ LONELY_GAP = 90.0  # for bars that no axis joins
 KEYS_AREA = 2500.0  # square points of color; less may be a legend
 BACKDROP_SHARE, BACKDROP_WIDTH = 0.5, 0.9  # of the page; such a thing joins nothing
 HEADER_HEIGHT = 0.2  # of the page, and so for the footer
+FEWEST_DIMMED = 5  # texts, for a veil
 FEWEST_REPEATS = 3  # pages
 MOST_COLORS = 20  # gray has no room for more; they are taken for a scale or a picture
 MOST_CELLS, MOST_PARTS = 200, 300
@@ -38,6 +39,12 @@ class Figure:
         return {color for item in self.objects if item.has_color and (color := item.series_color)}
 
     @cached_property
+    def series_colors(self) -> set[Color]:
+        """Those of its lines and of its fills that carry no text, which only their gray can tell apart."""
+        boxes = {ground.owner for text in self.texts if (ground := self.page.grounds.get(text))}
+        return {color for item in self.objects if item not in boxes and (color := item.series_color)}
+
+    @cached_property
     def images_and_shadings(self) -> list[PageObject]:
         """Those that have color."""
         return [item for item in self.objects if item.color is None and item.has_color]
@@ -52,6 +59,18 @@ def of_theme(pages: list[Page]) -> set[PageObject]:
                 repeats[item.kind, item.color, tuple(map(round, item.box))].append((page.number, item))
     fewest = max(2, min(FEWEST_REPEATS, len(pages)))
     return {item for found in repeats.values() if len({number for number, _ in found}) >= fewest for _, item in found}
+
+
+def veils(page: Page) -> Iterator[PageObject]:
+    """Yields the translucent fills that dim words which were painted before them."""
+    texts: list[Box] = []
+    for item in page.objects:
+        if item.kind == "text":
+            texts.append(item.box)
+        elif item.kind == "fill" and item.has_color and item.alpha < 1 and item.area > KEYS_AREA:
+            dimmed = sum(common(box, item.box) == box for box in texts[-MOST_PARTS:])
+            if dimmed >= FEWEST_DIMMED:
+                yield item
 
 
 def on(page: Page, theme: Collection[PageObject] = ()) -> list[Figure]:
@@ -72,6 +91,13 @@ def on(page: Page, theme: Collection[PageObject] = ()) -> list[Figure]:
     return figures
 
 
+def touching(figure: Figure, colors: set[Color]) -> list[Figure]:
+    """Returns the groups in which a figure's fills of these colors meet."""
+    return _touching(
+        [item for item in figure.objects if item.kind != "stroke" and item.series_color in colors], figure.page, 3
+    )
+
+
 def _is_backdrop(item: PageObject, page: Page) -> bool:
     width, height = page.box[2] - page.box[0], page.box[3] - page.box[1]
     is_large = item.area > BACKDROP_SHARE * width * height or item.box[2] - item.box[0] > BACKDROP_WIDTH * width
@@ -87,11 +113,11 @@ def _frames(item: PageObject, page: Page) -> bool:
     )
 
 
-def _touching(objects: list[PageObject], page: Page) -> list[Figure]:
+def _touching(objects: list[PageObject], page: Page, gap: float = GAP) -> list[Figure]:
     if not objects:
         return []
     corner, size = np.array(page.box[:2] * 2), np.subtract(page.box[2:], page.box[:2])
-    cell = max(GAP, float(size.max()) / MOST_CELLS)
+    cell = max(gap, float(size.max()) / MOST_CELLS)
     cells = np.clip((np.array([item.box for item in objects]) - corner) // cell, 0, MOST_CELLS).astype(np.intp)
     grid = np.zeros((MOST_CELLS + 1,) * 2, np.bool_)
     for left, bottom, right, top in set(map(tuple, cells.tolist())):

@@ -16,6 +16,7 @@ import pikepdf
 from pikepdf import Name
 from PIL import Image as Pillow
 
+from ..analysis.palette import lab_of
 from ..files.document import FileError
 from ..numerics.arrays import Array
 from ..numerics.segments import channel_range, chebyshev_distance
@@ -36,7 +37,8 @@ _LONG_FILTERS = {
     "/RL": "/RunLengthDecode", "/CCF": "/CCITTFaxDecode", "/DCT": "/DCTDecode",
 }  # fmt: skip
 _QUALITIES = (92, 85, 75, 60)
-_LARGEST_SHADOW = 100_000  # pixels
+_LARGEST_SHADOW, _LARGEST_TEXTURE = 100_000, 1_000_000  # pixels
+_GRAIN = 6.0  # in L*, a* and b*
 _SAMPLES = 8192
 _SAME_COLOR, _LEAST_SHARE = 4, 0.004  # levels; of an image, for it to have a flat color
 
@@ -79,6 +81,12 @@ class Image:
         """Whether it is a shadow or a veil. Office programs store those as small color images."""
         is_small = int(self.stream.Width) * int(self.stream.Height) < _LARGEST_SHADOW and self.soft_mask is not None
         return is_small and bool(channel_range(self.pixels()[..., :3]).max() <= 2)
+
+    @cached_property
+    def is_texture(self) -> bool:
+        """Whether it is small and all of one color but for its grain, as the tiles behind a text are."""
+        is_small = int(self.stream.Width) * int(self.stream.Height) < _LARGEST_TEXTURE
+        return is_small and (not len(self._sample) or bool(lab_of(self._sample).std(axis=0).max() < _GRAIN))
 
     def has_flat(self, color: Color) -> bool:
         """Whether a fair part of it has this very color, as a logo's ground or a rasterized series does."""

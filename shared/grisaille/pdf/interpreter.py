@@ -14,7 +14,7 @@ from . import content, images
 from .color_spaces import ColorSpace, ColorSpaces
 from .content import Instruction
 from .geometry import EVERYWHERE, IDENTITY, Box, Matrix, common, placed, times
-from .objects import BLACK, ContentStream, ExtGState, Kind, Page, PageObject, Paint, ResourceUse, Type3Font
+from .objects import BLACK, ContentStream, ExtGState, Kind, Page, PageObject, Paint, ResourceUse, Type3Font, is_mid_gray
 from .shadings import Shading
 
 _DEVICE = {b"g": Name.DeviceGray, b"rg": Name.DeviceRGB, b"k": Name.DeviceCMYK}
@@ -211,7 +211,7 @@ class Interpreter:
         else:
             state = GraphicsState.initial(self._shared.spaces, frame=self._state.frame or common(box, self._state.clip))
             painted = self._cells[paint] = self._shared.form(pattern, paint.stream.resources, state)
-        if paint.gray is None and paint.stream is not None:
+        if paint.stream is not None and (paint.gray is None or is_mid_gray(paint.color or BLACK)):
             paint.painted.append((paint.stream.place, painted))
 
     def _add(self, kind: Kind, box: Box, space: ColorSpace | None, is_stroke: bool = False, **more: Any) -> PageObject:

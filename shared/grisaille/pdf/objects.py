@@ -21,6 +21,10 @@ def is_gray(color: Color) -> bool:
     return max(color) - min(color) <= 2
 
 
+def is_mid_gray(color: Color) -> bool:
+    return is_gray(color) and 40 < color[1] < 215
+
+
 @dataclass(slots=True, eq=False)
 class PageObject:
     """One thing that is painted. The box of a text covers only its first few letters, since no font is read."""
@@ -35,6 +39,11 @@ class PageObject:
 
     def __post_init__(self) -> None:
         self.has_color = self.resource.has_color if self.color is None else not is_gray(self.color)
+
+    @property
+    def can_make_way(self) -> bool:
+        """Whether it is a text whose gray can follow that of its ground. Black and white have nowhere to go."""
+        return self.kind == "text" and self.color is not None and (self.has_color or is_mid_gray(self.color))
 
     @property
     def series_color(self) -> Color | None:
@@ -71,7 +80,7 @@ class Paint:
     at: Instruction | None
     is_stroke: bool
     color: Color | None = None
-    gray: float | None = None  # of a color that is none; then its objects need no plan
+    gray: float | None = None  # of a color that is none
     is_kept: bool = False  # the operator can stay as it is
     pattern: bytes = b""  # its name
     pattern_object: Any = None

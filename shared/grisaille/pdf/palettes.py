@@ -19,7 +19,7 @@ from ..numerics.arrays import Array
 from ..quality.lost_edges import CLEAR_COLOR_STEP
 from .figures import MOST_COLORS, Figure, is_slim
 from .geometry import distance
-from .objects import WHITE, Color, is_gray
+from .objects import BLACK, WHITE, Color, Page, PageObject, is_gray
 
 FEW = 6  # series, which get wide gaps
 THIN = 7.0  # points: a marker or a line, which must not fade into the paper
@@ -27,31 +27,38 @@ FAINT = 0.3  # a color that is more transparent than this is judged where it is 
 GRAY_SERIES = 0.25  # of the typical color's area, for a gray fill to be a series too
 MOST_SERIES = 11  # beyond that, the colors could not be kept from each other for keeping from the grays
 SHORTEST_RAMP, MOST_RAMP_COLORS = 6, 2000
+Label = tuple[Color, Color, bool]  # a stroke's color, its ground, and whether it surely is text
 _PAGE = 250_000.0  # square points that an ink's share is of
 
 
 class FigureColors:
     """The flat colors of some figures. Each counts as it looks on the paper, at the alpha that most of it has."""
 
-    def __init__(self, figures: Iterable[Figure]) -> None:
+    def __init__(self, figures: Iterable[Figure], labels: Iterable[Label] = ()) -> None:
+        """The `labels` stand on their colors elsewhere."""
         areas: dict[Color, dict[float, float]] = defaultdict(lambda: defaultdict(float))  # at each alpha
         self._filled: set[Color] = set()
-        self._labels: set[tuple[Color, Color, bool]] = set()  # the text, its ground, and whether it surely is text
+        self._labels: set[Label] = set()
         for figure in figures:
             for item in (*figure.objects, *figure.texts):
-                if (color := item.series_color) is None:
+                color = item.series_color
+                if item.kind == "text" and color not in figure.colors:
+                    color = stand_in(item, figure.page)
+                if color is None:
                     continue
                 is_wide = min(item.box[2] - item.box[0], item.box[3] - item.box[1]) > 2
                 is_fill = item.kind in ("fill", "shading") and is_wide
                 ground = figure.page.grounds.get(item)
-                if item.has_color or (item.kind != "text" and ground is None):
+                if not is_gray(color) or (item.kind != "text" and ground is None):
                     areas[color][round(item.alpha, 2)] += item.area if is_fill else 2 * item.area**0.5 + 1
                     self._filled.update([color] * is_fill)
                 under = WHITE if ground is None else ground.owner.series_color if ground.owner else ground.color
                 is_thin = item.kind == "stroke" or min(item.box[2] - item.box[0], item.box[3] - item.box[1]) < THIN
                 is_label = item.kind == "text" or ground is not None or (is_thin and item.has_color)
                 if is_label and under is not None and not (is_gray(under) and is_gray(color)):
-                    self._labels.add((color, under, item.kind == "text"))
+                    is_on_box = item.kind == "text" and not is_gray(under)
+                    self._labels.add((stand_in(item, figure.page) if is_on_box else color, under, item.kind == "text"))
+        self._labels.update(label for label in labels if label[1] in areas)
         self._in_order = list(areas)
         totals = {color: sum(by_alpha.values()) for color, by_alpha in areas.items()}
         colors = [color for color in totals if not is_gray(color)]
@@ -129,9 +136,18 @@ def is_picture(figure: Figure, colors: FigureColors) -> bool:
     if any(item.kind == "shading" and _loses_color(item.resource.colors) for item in others):
         return True
     images = [item for item in others if item.kind == "image" and not item.resource.is_shadow]
-    if any(map(is_slim, images)) and (len(others) > 1 or colors.count > FEW):
-        return True
-    return any(distance(first.box, second.box) < 0.5 for first, second in pairwise(images))
+    has_colorbar = any(map(is_slim, images)) and (len(others) > 1 or colors.count > FEW)
+    has_strips = any(distance(first.box, second.box) < 0.5 for first, second in pairwise(images))
+    return (has_colorbar or has_strips) and not all(item.resource.is_texture for item in images)
+
+
+def stand_in(text: PageObject, page: Page) -> Color:
+    """Returns the color by which a text holds back its ground. If it can make way, black or white do."""
+    assert text.color is not None
+    if not text.can_make_way:
+        return text.color
+    own, under = lab_of(np.array([text.color, page.ground_color(text)]))[:, 0] if text in page.grounds else (0, 1)
+    return BLACK if own < under else WHITE
 
 
 def _loses_color(colors: Array) -> bool:

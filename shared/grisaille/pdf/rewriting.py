@@ -163,12 +163,14 @@ class Rewriter:
         at = paint.at
         if at is None or paint.stream is None:
             return []
-        if paint.is_kept:
+        objects = (one for _, one in paint.painted if isinstance(one, PageObject))
+        stays = paint.gray is not None and all(one.color not in self._plan.transform(one).grays for one in objects)
+        if paint.is_kept and (stays or paint.gray is None):
             if at.operator.lower() == b"cs":  # of an ink that prints nothing
                 name = content.name(at.operands)
                 names.of("/ColorSpace", name, paint.stream.resources.ColorSpace[pikepdf.Object.parse(name)])
             return []
-        if paint.gray is not None:
+        if stays:
             return [(at.start, at.end, self._setting(paint, (paint.gray,), names))]
         known: dict[Hashable, bytes] = {}
         wanted: dict[int, bytes] = {}

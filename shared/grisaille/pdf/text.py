@@ -16,7 +16,7 @@ from ..methods.auto.figure.assignment import NEEDED_GAP
 from ..methods.auto.figure.constraints import KEPT_TEXT
 from ..numerics.arrays import Array
 from ..quality.lost_edges import CLEAR_COLOR_STEP
-from .objects import WHITE, Color, Page, PageObject
+from .objects import WHITE, Color, Page, PageObject, is_gray
 from .plan import Plan
 from .transforms import ColorTransform
 
@@ -29,12 +29,13 @@ _Setting = tuple[Color, float, ColorTransform | None]  # the ground, its gray, a
 
 
 def transforms(pages: list[Page], plan: Plan, in_figures: Collection[PageObject]) -> dict[PageObject, ColorTransform]:
-    """Returns a transform for each colored text. A color on one ground has one gray throughout the document."""
+    """Returns a transform for each text that needs one. A color on one ground has one gray throughout the document."""
     assert plan.settings is not None
     share, pins = min(1, 2 * plan.settings["strength"]), plan.settings["pins"]
     groups: dict[_Setting, dict[PageObject, int]] = defaultdict(dict)
     for page in pages:
-        texts = [item for item in page.objects if item.kind == "text" and item.has_color]
+        moved_grounds = {text for text, (_, _, owner) in page.grounds.items() if owner and plan.choice(owner)}
+        texts = [item for item in page.objects if item.can_make_way and (item.has_color or item in moved_grounds)]
         for text, (ground, gray) in zip(texts, _grounds(page, texts, plan), strict=True):
             groups[ground, gray, plan.transform(text) if text in in_figures else None][text] = page.number
     found = {}
@@ -108,11 +109,12 @@ def _lightness(grays: list[float]) -> Array:
 
 @cache
 def _readable(color: Color, gray: float, ground: Color, ground_gray: float, wanted: float) -> float:
-    """Returns the nearest gray that has the wanted contrast, or, if no hue set the text off, what it had up to that."""
+    """Returns the nearest gray that keeps the text's contrast. If its hue set it off, it gets at least the wanted."""
     pair = Contact(*np.array([color, ground], np.float32))
     own, under = _lightness([gray, ground_gray]).tolist()
-    if not pair.differ_in_color:
-        wanted = min(wanted, KEPT_TEXT * contrast.ratio(*lab_of(np.array(pair[:2]))[:, 0]))
+    had = KEPT_TEXT * contrast.ratio(*lab_of(np.array(pair[:2]))[:, 0])
+    kept = min(had, max(wanted, KEPT_TEXT * contrast.READABLE))
+    wanted = max(wanted, kept) if pair.differ_in_color and not is_gray(color) else kept
     if contrast.ratio(own, under) >= wanted:
         return gray
     ends = [contrast.scaled(under, 1 / wanted), contrast.scaled(under, wanted)]

@@ -34,7 +34,8 @@ SLACK = 60  # levels that a pixel may differ beyond the plan: a press's black, a
 MOST_UNEXPLAINED = 24  # pixels: a short word of small print has more
 MOST_BLURRED = 0.25  # of the inked cells of a page that has become a picture, whose hairlines are thinner
 LEFT_COLOR = 6  # levels between channels
-SAME_COLOR, ON_BLEND = 4, 14  # levels
+OTHER_MOVE = 0.06  # of gray: a pixel that moved so differently from a flat color may well be an image's
+ON_BLEND = 14  # levels
 MOST_CHOICES = 48
 KEPT_CONTRAST = 0.88  # of what a text has in plain gray, or of enough
 TEXT_STEPS = np.linspace(0, 1, 11)
@@ -80,13 +81,17 @@ class Comparison:
             return True
         return bool(is_covered.any()) and self._is_cover_wrong(allowed, is_covered & is_compared)
 
-    def concessions(self) -> dict[Choice, float]:
+    def concessions(self, is_again: bool) -> dict[Choice, float]:
         """Returns the least share of each choice that must be taken back for the page not to be harmed."""
         if not self._choices:
             return {}
         shares = self._for_strokes_and_edges()
         for choice, share in self._for_text():
             shares[choice] = max(shares.get(choice, 0), share)
+        for choice, share in list(shares.items()) if is_again else ():  # an image's own fit may have moved that color
+            for image in filter(self._plan.fits_alone, self._choices.get(choice, ())):
+                if (own := self._choice(image)) is not None:
+                    shares[own] = max(shares.get(own, 0), share)
         return shares
 
     def _planned_changes(self) -> Iterator[tuple[Box, float]]:
@@ -95,7 +100,7 @@ class Comparison:
         for item in self._page.objects:
             if item.color is None and item in effects:
                 yield item.box, effects[item].largest_change
-            elif item.has_color and item.color is not None:
+            elif item.color is not None and (item.has_color or item.can_make_way):
                 flats[item.color, plan.gray(item)].append(item.reach)
         plains = srgb.ordinary_gray(np.array([color for color, _ in flats], np.uint8).reshape(-1, 3)).tolist()
         for ((_, gray), boxes), plain in zip(flats.items(), plains, strict=True):
@@ -106,10 +111,10 @@ class Comparison:
     def _is_cover_wrong(self, allowed: Array, is_covered: Array) -> bool:
         """Whether a picture that stands in for vectors shows something else. Only its cells' means can agree."""
         plain, gray = (_cell_means(one) for one in (self._plain, self._gray))
-        darker: Array = np.minimum(plain, gray)
-        is_inked = is_covered & (darker < 250)
-        is_off = np.abs(plain - gray) > allowed - SLACK + np.maximum((255 - darker) * 0.8, SLACK / 4)
-        return bool(np.count_nonzero(is_off & is_inked) > MOST_BLURRED * max(np.count_nonzero(is_inked), 8))
+        ink: Array = 255 - np.minimum(plain, gray)
+        is_inked = is_covered & (ink > 5)
+        is_off = np.abs(plain - gray) > allowed - SLACK + np.clip(ink * 0.8, SLACK / 4, 255)
+        return bool(np.count_nonzero(is_off & is_inked) > MOST_BLURRED * max(int(is_inked.sum()), 8))
 
     def _cells(self, box: Box) -> tuple[slice, slice]:
         """Returns the cells around a box, with one to spare for joins and soft edges."""
@@ -149,29 +154,37 @@ class Comparison:
         count = len(self._choices)
 
         def members() -> tuple[Array, Array]:
-            places = self._causes(triples.colors.astype(np.float32), where)[None]
-            return np.maximum(places, 0), (places >= 0).astype(np.float32)
+            places, moves = self._causes(triples.colors.astype(np.float32), change, where)
+            # A soft edge of a vivid color is paler in any gray drawing than in a gray copy of the colored one.
+            parts = np.where(np.isnan(moves), 1, np.clip(moves * change / (np.square(change) + 1e-6), 0.1, 1))
+            return np.maximum(places, 0)[None], ((places >= 0) * parts).astype(np.float32)[None]
 
         shares = Concession(triples, start, change, count, members).least_shares()
         return {
             choice: float(share) for choice, share in zip(self._choices, shares, strict=True) if share >= LEAST_STEP
         }
 
-    def _causes(self, colors: Array, where: Positions) -> Array:
-        """Returns for each of (3, n) pixels the place of the choice that best explains its color, or -1."""
-        costs = np.full((1 + len(self._choices), *colors.shape[:2]), np.inf, np.float32)
-        costs[0] = np.where(channel_range(colors) <= 2, 0, 3)
-        cells = where.rows // CELL, where.columns // CELL
-        for cost, (choice, objects) in zip(costs[1:], self._choices.items(), strict=True):
+    def _causes(self, colors: Array, change: Array, where: Positions) -> tuple[Array, Array]:
+        """Returns for (3, n) pixels the place of the choice that best explains each, or -1, and its move there.
+
+        The move is known only for a flat color, and is NaN otherwise.
+        """
+        best = np.where(channel_range(colors) <= 2, 0, 9.0)
+        places, moves = np.full(best.shape, -1), np.full(best.shape, np.nan)
+        for place, (choice, objects) in enumerate(self._choices.items()):
             is_near = np.zeros([-(-side // CELL) for side in self._plain.shape], np.bool_)
             for box in _fewer([item.reach for item in objects]):
                 is_near[self._cells(box)] = True
-            cost[:] = 1.5
+            near = np.flatnonzero(is_near[where.rows[1] // CELL, where.columns[1] // CELL])
+            cost, move = np.full((3, len(near)), 1.5), np.full((3, len(near)), np.nan)
             if choice.color is not None and objects[0].color is not None:
-                alphas = sorted({round(item.alpha, 2) for item in objects})[-3:]
-                cost[:] = np.min([_cost(colors, choice.color, alpha) for alpha in alphas], axis=0)
-            cost[~is_near[cells]] = np.inf
-        return costs.argmin(axis=0) - 1
+                cost, cover = _as_blend(colors[:, near], choice.color, {round(item.alpha, 1) for item in objects})
+                move = cover * (self._plan.gray(objects[0]) - self._plan.safe.gray(choice.color))
+                cost += np.abs(move - change[:, near]) / OTHER_MOVE
+            rows, columns = np.nonzero(cost < best[:, near])
+            won = rows, near[columns]
+            best[won], places[won], moves[won] = cost[rows, columns], place, move[rows, columns]
+        return places, moves
 
     def _for_text(self) -> Iterator[tuple[Choice, float]]:
         plan, seen = self._plan, set()
@@ -197,17 +210,21 @@ class Comparison:
                 )
 
 
-def _cost(colors: Array, color: Color, alpha: float) -> Array:
-    """Returns how badly a flat color explains (3, n) pixels: 0 for itself, up to 2 for its blend with a neighbor."""
+def _as_blend(colors: Array, color: Color, alphas: set[float]) -> tuple[Array, Array]:
+    """Returns how badly a flat color explains (3, n) pixels, from 0 to 2 or infinite, and how much of it they have.
+
+    A pixel may be that color, or its blend with the paper or with one of its two neighbors.
+    """
     ink = np.array(color, np.float32)
-    cost = np.where(chebyshev_distance(colors, 255 - alpha * (255 - ink)) <= SAME_COLOR, 0.01, np.inf)
+    costs, covers = np.full(colors.shape[:2], np.inf), np.zeros(colors.shape[:2])
     for other in (np.float32(255), *colors):
         run = np.broadcast_to(ink - other, colors.shape)
         cover = np.clip(((colors - other) * run).sum(axis=2) / (np.square(run).sum(axis=2) + 1), 0, 1)
         off = chebyshev_distance(colors, other + cover[..., None] * run)
-        is_blend = (off <= ON_BLEND) & (cover > 0.05)
-        cost = np.where(is_blend, np.minimum(cost, 0.05 + 0.5 * (1 - cover) + 1.4 * off / ON_BLEND), cost)
-    return cost
+        uneven = np.min([np.abs(cover - alpha) for alpha in alphas], axis=0)
+        cost = np.where((off <= ON_BLEND) & (cover > 0.05), 0.01 + 0.5 * uneven + 1.4 * off / ON_BLEND, np.inf)
+        costs, covers = np.minimum(costs, cost), np.where(cost < costs, cover, covers)
+    return costs, covers
 
 
 def _fewer(boxes: list[Box]) -> list[Box]:

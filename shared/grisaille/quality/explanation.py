@@ -96,7 +96,7 @@ def explain(pictures: Iterable[Picture], settings: Settings) -> Explanation:
     assert first is not None
     if sample is None:
         return Explanation(first, Mapping(srgb.ordinary_gray))
-    mapping = method.fit(sample, settings)
+    mapping = method.steer(method.fit(sample, settings), settings)
     scales = [
         ScaleChoice(colormap, _lightness(mapping, colormap.colors), _verdict(colormap, grays, sample))
         for colormap, grays in sample.ramps
