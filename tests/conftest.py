@@ -17,10 +17,10 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Two lanes, each in its order: an editor is started once, and never competes with another."""
+    """Three lanes, each in its order, so that an editor is started once. Its tests mostly wait for it."""
     for item in items:
-        lane = "editors" if item.path.parent.name in ("editors", "installing") else "others"
-        item.add_marker(pytest.mark.xdist_group(lane))
+        lane = "krita" if "krita_machine" in item.fixturenames else "gimp"
+        item.add_marker(pytest.mark.xdist_group(lane if item.path.parent.name in ("editors", "installing") else "others"))
 
 
 @pytest.fixture(autouse=True)

@@ -49,7 +49,7 @@ def main():
     run(PYTHON, "-m", "ruff", "check", ".")
     run(PYTHON, "-m", "ruff", "format", "--check", ".")
     run(PYTHON, "-m", "mypy")
-    run(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=loadgroup", *sys.argv[1:])
+    run(PYTHON, "-m", "pytest", "--numprocesses=3", "--dist=loadgroup", *sys.argv[1:])
 
 
 if __name__ == "__main__":

@@ -101,6 +101,7 @@ def test_undo_redo_and_a_pan_that_cannot_edit(krita):
     krita.widget(DIALOG, "more", "click")
     krita.widget(DIALOG, "actual", "click")
     start = in_preview(krita, 0.2, 0.7)
+    krita.screen.look_when_still()
     before = preview(krita)
     krita.screen.drag(*start, 0, -120)
     wait_until(lambda: np.array_equal(preview(krita)[:100], before[120:220]))

@@ -96,6 +96,7 @@ def test_the_menu_has_every_method_with_auto_first_and_takes_shortcuts(krita):
 
 def test_a_menu_action_previews_applies_and_undoes(krita):
     open_in_krita(krita, PICTURE)
+    krita.show_docker(False)  # which has a worker of its own
     open_dialog(krita, "decolorize")
     wait_for_preview(krita, grisaille.to_gray(PICTURE, "decolorize"))
     krita.screen.wait_for("^Grisaille: Decolorize")
