@@ -27,7 +27,7 @@ def beside_ghostscript(files: list[Path], folder: Path) -> Iterator[list[str]]:
     theirs = sum(seconds(partial(command, *GHOSTSCRIPT, "-o", folder / "peer.pdf", file), 2, 9) for file in files)
     for name, groups in (("all in one command", [files]), ("a command for each", [[file] for file in files])):
         ours = sum(seconds(partial(grisaille, "convert", *group, "-o", folder), 2, 20) for group in groups)
-        yield [name, f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f}× (target 2×)"]
+        yield [name, f"{ours:.1f} s", f"{theirs:.1f} s", f"{theirs / ours:.1f}×"]
 
 
 def merged_pairs(files: list[Path], folder: Path) -> Iterator[list[str]]:

@@ -25,7 +25,17 @@ from grisaille.methods import runner
 from tests.harm import pixels
 from tests.pdf import poppler
 
-PACKAGES: tuple[str, ...] = ()
+# Nothing must be tuned on these. They were drawn by lot from the packages that hold a few PDFs.
+PACKAGES = (
+    *(f"r-cran-{name}" for name in ("aer", "brms", "car", "earth", "epi", "glmnet", "gwidgets", "kedd", "laeken")),
+    *(f"r-cran-{name}" for name in ("lavasearch2", "matrix", "maxlik", "mlmrev", "nmf", "qtl")),
+    *(f"r-cran-{name}" for name in ("robustbase", "sp", "spacetime", "surveillance", "thematic", "xts")),
+    *(f"r-bioc-{name}" for name in ("affy", "geneplotter", "genomeinfodb", "iranges")),
+    *(f"r-bioc-{name}" for name in ("metagenomeseq",)),
+    *(f"{name}-doc" for name in ("abinit", "bash", "dblatex", "debmake", "gcl", "gprolog")),
+    *(f"{name}-doc" for name in ("libags-audio", "libcfitsio", "libisospec++", "python-simpy")),
+    *(f"{name}-doc" for name in ("tablix2", "tipa", "winff", "xotcl")),
+)
 PER_PACKAGE, MOST_PAGES = 2, 30
 SIDE, SHEETS = 1100, 20
 
@@ -59,10 +69,13 @@ def unseen(folder: Path) -> list[Path]:
         for path in debian.shuffled(package, (".pdf", ".pdf.gz")):
             copy = folder / f"{package} {path.name.removesuffix('.gz')}"
             copy.write_bytes(gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes())
-            with pikepdf.open(copy, allow_overwriting_input=True) as pdf:
-                count = len(pdf.pages)
-                del pdf.pages[MOST_PAGES:]
-                pdf.save(copy)
+            try:
+                with pikepdf.open(copy, allow_overwriting_input=True) as pdf:
+                    count = len(pdf.pages)
+                    del pdf.pages[MOST_PAGES:]
+                    pdf.save(copy)
+            except pikepdf.PdfError:
+                continue
             if count > 1 and any(map(poppler.colored_pixels, poppler.fitted(copy, 200))):
                 own.append(copy)
             if len(own) == PER_PACKAGE:

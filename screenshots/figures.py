@@ -18,11 +18,30 @@ def labelled_chart(dpi: int = 100) -> Array:
     return drawing.rendered(axes)
 
 
-def heat_map() -> Array:
-    axes = Figure(figsize=(3.6, 3), dpi=100, layout="constrained").subplots()
+def crowded_bars(dpi: int = 100) -> Array:
+    figure, random = Figure(figsize=(3.6, 3), dpi=dpi, layout="constrained"), np.random.default_rng(4)
+    axes, base = figure.subplots(), np.zeros(3)
+    for name in ("Oil", "Acrylic", "Ink", "Pastel", "Chalk", "Pencil", "Gouache"):
+        axes.bar(["2024", "2025", "2026"], heights := random.uniform(8, 18, 3), bottom=base, label=name)
+        base = base + heights
+    figure.legend(loc="outside right center", frameon=False, reverse=True, handleheight=1.4)
+    return drawing.rendered(axes)
+
+
+def crowded_lines(dpi: int = 100) -> Array:
+    figure, days = Figure(figsize=(3.6, 3), dpi=dpi, layout="constrained"), np.linspace(0, 9, 80)
+    axes = figure.subplots()
+    for place, name in enumerate("ABCDEF"):
+        axes.plot(days, 0.6 * place + np.sin(0.6 * days + 1.3 * place), label=name)
+    figure.legend(loc="outside right center", frameon=False, handlelength=3)
+    return drawing.rendered(axes)
+
+
+def heat_map(colormap: str = "jet", dpi: int = 100) -> Array:
+    axes = Figure(figsize=(3.6, 3), dpi=dpi, layout="constrained").subplots()
     y, x = np.mgrid[-2:2:200j, -2.4:2.4:240j]
     heights = np.exp(-((x - 0.9) ** 2) - (y - 0.4) ** 2) - np.exp(-((x + 0.9) ** 2) - (y + 0.4) ** 2)
-    axes.figure.colorbar(axes.imshow(heights, cmap="jet", aspect="auto", vmin=-1, vmax=1), ticks=[-1, 0, 1])
+    axes.figure.colorbar(axes.imshow(heights, cmap=colormap, aspect="auto", vmin=-1, vmax=1), ticks=[-1, 0, 1])
     axes.set(xticks=[], yticks=[])
     return drawing.rendered(axes)
 

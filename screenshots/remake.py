@@ -11,6 +11,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont, ImageOps
 
 import grisaille
+from grisaille.catalog.parameters import Settings
 from grisaille.cli import main as command
 from grisaille.methods.runner import Converter
 from grisaille.numerics.arrays import Array
@@ -25,21 +26,27 @@ from tests.pdf import poppler
 
 
 def before_and_after() -> Array:
-    """Each picture is converted by itself, at the default."""
-    photo = np.asarray(ImageOps.fit(Image.open(HERE / "lighthouse.jpg"), (300, 300), centering=(0.5, 0.75)))
-    rows: dict[str, Callable[[Array], Array]] = {
-        "Color": np.asarray,
-        "Desaturate": partial(grisaille.to_gray, strength=0),
-        "Grisaille": grisaille.to_gray,
-    }
-    page = Image.new("RGB", (1240, 3 * 312 + 12), "#f2f2f2")
-    for row, (label, convert) in enumerate(rows.items()):
-        top, left = 12 + 312 * row, 184
-        ImageDraw.Draw(page).text((16, top + 134), label, "black", ImageFont.load_default(28))
-        for picture in (photo, figures.labelled_chart(), figures.heat_map()):
-            page.paste(Image.fromarray(convert(picture)), (left, top))
-            left += picture.shape[1] + 12
-    return np.asarray(page)
+    photo = np.asarray(ImageOps.fit(Image.open(HERE / "lighthouse.jpg"), (600, 600), centering=(0.5, 0.75)))
+    rows: dict[str, Settings] = {"Desaturate": {"strength": 0}, "Grisaille": {"patterns": "needed"}}
+    return table([photo, figures.crowded_bars(200), figures.heat_map(dpi=200)], rows)
+
+
+def patterns() -> Array:
+    charts = [figures.crowded_bars(200), figures.crowded_lines(200), figures.heat_map("RdBu", 200)]
+    return table(charts, {"Auto": {}, "Patterns": {"patterns": "needed"}})
+
+
+def table(originals: list[Array], rows: dict[str, Settings]) -> Array:
+    """Returns pictures of 600 pixels in height, in color and with each row's settings. Each is converted by itself."""
+    page = Image.new("RGB", (340 + sum(one.shape[1] + 24 for one in originals), 624 * (len(rows) + 1) + 24), "#f2f2f2")
+    for row, (label, settings) in enumerate({"Color": None, **rows}.items()):
+        top, left = 24 + 624 * row, 340
+        ImageDraw.Draw(page).text((28, top + 270), label, "black", ImageFont.load_default(54))
+        for picture in originals:
+            shown = picture if settings is None else grisaille.to_gray(picture, **settings)
+            page.paste(Image.fromarray(shown), (left, top))
+            left += picture.shape[1] + 24
+    return np.asarray(page.resize((page.width * 2 // 3, page.height * 2 // 3), Image.Resampling.LANCZOS))
 
 
 def paper() -> Array:
@@ -63,6 +70,7 @@ def sheet(picture: Array) -> Array:
 
 def results() -> None:
     save(before_and_after(), "before-after.png")
+    save(patterns(), "patterns.png")
     save(paper(), "pdf.png")
     save(sheet(sample.draw()), "methods-chart.png")
     save(sheet(pictures.photo("coffee.png")), "methods-photo.png")

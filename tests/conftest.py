@@ -20,7 +20,9 @@ def pytest_collection_modifyitems(items):
     """Three lanes, each in its order, so that an editor is started once. Its tests mostly wait for it."""
     for item in items:
         lane = "krita" if "krita_machine" in item.fixturenames else "gimp"
-        item.add_marker(pytest.mark.xdist_group(lane if item.path.parent.name in ("editors", "installing") else "others"))
+        item.add_marker(
+            pytest.mark.xdist_group(lane if item.path.parent.name in ("editors", "installing") else "others")
+        )
 
 
 @pytest.fixture(autouse=True)

@@ -11,7 +11,24 @@ from grisaille.setup.plugin_files import EDITOR_SIDE
 
 PACKAGE = Path(grisaille.__file__).parent
 # Each folder may import those before it.
-LAYERS = "disk catalog bridge numerics color core analysis methods quality files pdf jobs setup worker cli".split()  # noqa: SIM905
+LAYERS = [
+    "disk",
+    "catalog",
+    "bridge",
+    "numerics",
+    "color",
+    "core",
+    "analysis",
+    "methods",
+    "finishing",
+    "quality",
+    "files",
+    "pdf",
+    "jobs",
+    "setup",
+    "worker",
+    "cli",
+]
 IN_EDITORS = {pattern.split("/")[0] for pattern in EDITOR_SIDE if "/" in pattern}
 
 

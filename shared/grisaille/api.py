@@ -2,18 +2,39 @@
 
 from __future__ import annotations
 
+import os
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from . import catalog
-from .core import inputs
+from .core import cube, inputs
 from .core.mapping import Mapping
 from .core.recoloring import recolored
+from .finishing import Finish
 from .methods import runner
 from .quality import scores
 from .quality.scores import Scores
 
 __all__ = ["Mapping", "Scores", "fit", "recolor", "score", "to_gray"]
+
+
+class _FinishedMapping(Mapping):
+    """A mapping that finishes each gray as the settings ask."""
+
+    def __init__(self, fitted: Mapping, finish: Finish, left_out: str) -> None:
+        super().__init__(
+            fitted.function, keeps_neutrals=fitted.keeps_neutrals, series=fitted.series, analysis=fitted.analysis
+        )
+        self._finish, self._left_out = finish, left_out
+
+    def apply(self, image: Any) -> Any:
+        picture = inputs.picture(image)
+        return inputs.like(image, self._finish.gray(picture, self.apply_to_pixels(picture.pixels), self))
+
+    def save_cube(self, path: str | os.PathLike[str], size: int = cube.DEFAULT_SIZE) -> None:
+        super().save_cube(path, size)
+        warnings.warn(self._left_out, stacklevel=2)
 
 
 def to_gray(image: Any, method: str | None = None, **parameters: Any) -> Any:
@@ -24,7 +45,9 @@ def to_gray(image: Any, method: str | None = None, **parameters: Any) -> Any:
     """
     chosen = catalog.method_for(method, parameters.get("preset"))
     settings = chosen.settings(parameters)
-    return inputs.like(image, runner.Converter(inputs.picture(image)).gray(chosen, settings))
+    picture = inputs.picture(image)
+    gray, mapping = runner.Converter(picture).gray_and_mapping(chosen, settings)
+    return inputs.like(image, Finish.of(settings).gray(picture, gray, mapping))
 
 
 def fit(images: Iterable[Any], method: str | None = None, **parameters: Any) -> Mapping:
@@ -39,7 +62,8 @@ def fit(images: Iterable[Any], method: str | None = None, **parameters: Any) -> 
     learner = runner.Learner(chosen, settings)
     for image in images:
         learner.add(inputs.picture(image))
-    return learner.mapping()
+    left_out = chosen.beyond_lut(settings)
+    return _FinishedMapping(learner.mapping(), Finish.of(settings), left_out) if left_out else learner.mapping()
 
 
 def recolor(image: Any, gray: Any) -> Any:

@@ -8,7 +8,7 @@ from PIL import Image
 
 import grisaille
 from grisaille.core import cube
-from tests import pictures
+from tests import charts, pictures
 from tests.editors import gimp_documents as documents
 from tests.editors.machine import wait_until
 from tests.editors.remote import (
@@ -18,6 +18,7 @@ from tests.editors.remote import (
     search_in_gimp,
     show_in_gimp,
     start_gimp,
+    type_into_gimps_search,
 )
 from tests.editors.test_gimp_window import PATCHES, cancel, confirm, press, wait_for_patches
 from tests.engine import literal
@@ -228,3 +229,24 @@ def test_a_positional_script_and_the_values_of_the_first_release_still_work(gimp
     gimp.screen.look_when_still(search_in_gimp(gimp, AUTO, TITLE))
     confirm(gimp, TITLE)
     assert levels_apart(gray_of(gimp, image), expected) == 0
+
+
+def test_patterns_are_offered_previewed_applied_updated_and_undone(gimp):
+    chart = charts.drawn("bars", 8).pixels()
+    image, _ = open_in_gimp(gimp, chart)
+    dialog = search_in_gimp(gimp, AUTO, TITLE)
+    plain = gimp.screen.look_when_still(gimps_preview_box(dialog))
+    press(gimp, "alt+w", TITLE)
+    gimp.screen.look_when_still(dialog)
+    press(gimp, "alt+p", TITLE)
+    assert (gimp.screen.look_when_still(gimps_preview_box(dialog)) != plain).mean() > 0.05
+    confirm(gimp, TITLE)
+    expected = grisaille.to_gray(chart, patterns="needed")
+    assert levels_apart(gray_of(gimp, image), expected) == 0
+    type_into_gimps_search(gimp, "Update Gray Layer")
+    gimp.screen.do("key", "Return")
+    wait_until(gimp.machine.workers, pause=0.005)
+    wait_until(lambda: not gimp.machine.workers())
+    assert levels_apart(gray_of(gimp, image), expected) <= 2
+    press(gimp, "ctrl+z ctrl+z")
+    wait_until(lambda: np.array_equal(documents.canvas(gimp, image)[..., :3], chart))

@@ -7,12 +7,13 @@ import pytest
 
 import grisaille
 from grisaille.core import cube
-from tests import pictures
+from grisaille.catalog import patterns
+from tests import charts, pictures
 from tests.editors import test_krita_documents as documents
 from tests.editors.machine import wait_until
 from tests.editors.remote import RaisedInEditor, open_in_krita, paint_in_krita
 from tests.editors.screen import SIZE
-from tests.editors.test_krita_window import DIALOG, open_dialog, press_ok, stored, wait_for_preview
+from tests.editors.test_krita_window import DIALOG, open_dialog, press_ok, preview, stored, wait_for_preview
 from tests.engine import literal
 from tests.pictures import GREEN, RED, levels_apart
 
@@ -191,3 +192,37 @@ def test_the_values_of_the_first_release_still_load(krita):
         wait_for_preview(krita, grisaille.to_gray(PATCHES, method, **parameters))
         krita.press(DIALOG, "Cancel")
         wait_until(lambda: not krita.is_open(DIALOG))
+
+
+def test_patterns_are_offered_previewed_applied_edited_and_undone(krita):
+    chart = charts.drawn("bars", 8).pixels()
+    open_in_krita(krita, chart)
+    open_dialog(krita, "auto", "picture")
+    wait_until(lambda: krita.is_open("add_patterns"))
+    krita.widget(DIALOG, "add_patterns", "click")
+    expected = grisaille.to_gray(chart, patterns="needed")
+    wait_until(lambda: krita.is_open("pattern_1f77b4") and not krita.is_open("add_patterns"))
+    krita.widget(DIALOG, "actual", "click")
+    wait_until(lambda: is_part_of(preview(krita)[..., 0], expected), 20)
+    press_ok(krita)
+    assert levels_apart(gray_of(krita), expected) == 0
+    krita.trigger("grisaille_edit")
+    wait_until(lambda: krita.is_open("pattern_1f77b4"))
+    krita.widget(DIALOG, "pattern_1f77b4", "setCurrentIndex", list(patterns.MENU).index("zigzag"))
+    press_ok(krita)
+    chosen = grisaille.to_gray(chart, patterns="needed", series_patterns=[("#1f77b4", "zigzag")])
+    assert levels_apart(chosen, expected) > 50
+    wait_until(lambda: levels_apart(gray_of(krita), chosen) <= 2)
+    krita.update(COVER)
+    assert levels_apart(gray_of(krita), chosen) <= 2
+    for _ in range(2):
+        krita.trigger("edit_undo")
+        krita.screen.look_when_still(seconds=0.3)
+    assert levels_apart(gray_of(krita), expected) == 0
+
+
+def is_part_of(shown, whole):
+    """Whether it is the middle of the whole, to the pixel."""
+    (top, left), (height, width) = np.subtract(whole.shape, shown.shape) // 2, shown.shape
+    corners = [(top + down, left + across) for down in (-1, 0, 1) for across in (-1, 0, 1)]
+    return any(np.array_equal(shown, whole[y : y + height, x : x + width]) for y, x in corners)

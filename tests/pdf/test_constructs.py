@@ -143,6 +143,9 @@ CONSTRUCTS = {
     ),
     "inline image": lambda pdf: inline("/CS /RGB", [*RED, 32, 69, 73]),
     "packed inline image": lambda pdf: inline("/CS /RGB /F /Fl", zlib.compress(bytes([*RED, *GREEN]))),
+    "predicted inline image": lambda pdf: inline(
+        "/CS /RGB /F /Fl /DP << /Predictor 15 /Colors 3 /Columns 2 >>", zlib.compress(bytes([0, *RED, *GREEN]))
+    ),
     "indexed inline image": lambda pdf: inline("/CS [/I /RGB 1 <c8281e28be3c>]", [0, 1]),
     "axial gradient": lambda pdf: shaded(axial()),
     "radial gradient": lambda pdf: shaded(axial(kind=3, coords=(250, 250, 0, 250, 250, 150))),

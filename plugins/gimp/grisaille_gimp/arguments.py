@@ -39,15 +39,22 @@ def declare_for(procedure: Gimp.Procedure, method: catalog.Method) -> None:
     """Scripts may pass arguments by position, so a new one goes last."""
     declare(procedure, (*method.plain_parameters, catalog.OUTPUT, NEW_LAYER, catalog.SCOPE))
     for one in method.parameters:
-        if isinstance(one, (Pins, ColorPairs)):
-            declare_text(procedure, text_name(one), one.label, one.tooltip)
-        elif one in method.steering:
-            declare(procedure, [one])
+        if one in method.steering or isinstance(one, ColorPairs):
+            _declare_late(procedure, one)
     declare_text(procedure, PRESET, catalog.PRESET.label, catalog.PRESET.tooltip)
+    for one in method.finishing:
+        _declare_late(procedure, one)
     # The dialog's choice is remembered apart from new-layer, whose default is that of scripts.
     procedure.add_boolean_aux_argument(
         catalog.REPLACE.name, catalog.REPLACE.label, catalog.REPLACE.tooltip, False, _ACCESS
     )
+
+
+def _declare_late(procedure: Gimp.Procedure, parameter: Parameter) -> None:
+    if isinstance(parameter, (Pins, ColorPairs)):
+        declare_text(procedure, text_name(parameter), parameter.label, parameter.tooltip)
+    else:
+        declare(procedure, [parameter])
 
 
 def text_name(parameter: Pins | ColorPairs) -> str:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Sequence
 
-from gi.repository import Gtk
+from gi.repository import Gtk, Pango
 
 from grisaille import catalog
 from grisaille.bridge.model import DialogModel
+from grisaille.catalog import patterns
 from grisaille.catalog.parameters import Color, Pins, hex_color
 
 
@@ -55,6 +56,40 @@ class SeriesList(Gtk.Grid):
     def _change(self, color: Color, gray: float | None) -> None:
         if not self._is_following:
             self._model.pin(color, gray)
+
+
+class PatternList(Gtk.Grid):
+    def __init__(self, parameter: Pins, model: DialogModel) -> None:
+        super().__init__(column_spacing=12, row_spacing=2, column_homogeneous=True, margin_top=4)
+        self._model, self._is_following = model, False
+        self._menus: dict[Color, Gtk.ComboBoxText] = {}
+        self.attach(Gtk.Label(label=parameter.heading, xalign=0), 0, 0, 2, 1)
+
+    def follow(self) -> None:
+        listed, self._is_following = dict(self._model.pattern_rows), True
+        if list(listed) != list(self._menus):
+            for menu in self._menus.values():
+                menu.get_parent().destroy()
+            self._menus = {color: self._row(place, color) for place, color in enumerate(listed)}
+        for color, name in listed.items():
+            self._menus[color].set_active_id(name)
+        self._is_following = False
+
+    def _row(self, place: int, color: Color) -> Gtk.ComboBoxText:
+        menu, row = Gtk.ComboBoxText(hexpand=True, popup_fixed_width=False), Gtk.Box(spacing=4)
+        for name, label in patterns.MENU.items():
+            menu.append(name, label)
+        menu.get_cells()[0].set_property("ellipsize", Pango.EllipsizeMode.END)
+        menu.connect("changed", self._choose, color)
+        row.add(strip([hex_color(color)]))
+        row.add(menu)
+        self.attach(row, place % 2, 1 + place // 2, 1, 1)
+        row.show_all()
+        return menu
+
+    def _choose(self, menu: Gtk.ComboBoxText, color: Color) -> None:
+        if not self._is_following:
+            self._model.choose_pattern(color, menu.get_active_id())
 
 
 class PairPicker(Gtk.Box):

@@ -29,11 +29,13 @@ class Controls(Gtk.Box):
             panel.add(paragraph(steering.HINT))
         self._more = Gtk.Expander(label=label, use_underline=True, margin_top=4, child=panel)
         self._more.connect("notify::expanded", self._report_more)
-        for widget in (*(widget for _, widget in self._rows), self._more):
+        finishing = [(one, widget_for(one, model, None)) for one in model.method.finishing]
+        self._finish, self._offer = _finish_panel(model, [widget for _, widget in finishing], mnemonics), _offer(model)
+        for widget in (*(widget for _, widget in self._rows), self._offer, self._more, self._finish):
             self.add(widget)
-        self._rows += more
+        self._rows += more + finishing
         self.show_all()
-        for _, widget in self._rows:
+        for widget in (self._offer, self._finish, *(widget for _, widget in self._rows)):
             widget.show_all()
             widget.set_no_show_all(True)
         model.watch(self._follow)
@@ -52,3 +54,28 @@ class Controls(Gtk.Box):
                 widget.follow()
         self._presets.follow()
         self._more.set_expanded(self._model.is_more_open)
+        self._finish.set_expanded(self._model.is_finish_open)
+        self._finish.set_visible(bool(self._model.method.finishing))
+        self._offer.set_visible(self._model.offers_patterns)
+
+
+def _finish_panel(model: DialogModel, widgets: list[Gtk.Widget], mnemonics: Mnemonics) -> Gtk.Expander:
+    def report(*signal_arguments: object) -> None:
+        if expander.get_expanded() != model.is_finish_open:
+            model.open_finish(expander.get_expanded())
+
+    panel = Gtk.Box(orientation=Gtk.Orientation.VERTICAL, margin_top=2, spacing=2)
+    for widget in widgets:
+        panel.add(widget)
+    expander = Gtk.Expander(label=mnemonics.mark(catalog.FINISH), use_underline=True, child=panel)
+    expander.connect("notify::expanded", report)
+    return expander
+
+
+def _offer(model: DialogModel) -> Gtk.Box:
+    row, label = Gtk.Box(spacing=6), catalog.ADD_PATTERNS.label.replace(" p", " _p")
+    button = Gtk.Button(label=label, use_underline=True, valign=Gtk.Align.CENTER)
+    button.connect("clicked", lambda _: model.add_patterns())
+    row.pack_start(paragraph(catalog.ADD_PATTERNS.tooltip), True, True, 0)
+    row.add(button)
+    return row

@@ -10,7 +10,7 @@ from grisaille import catalog
 from grisaille.bridge.model import DialogModel
 from grisaille.catalog.parameters import Choice, ColorPairs, Number, Parameter, Pins
 
-from .color_widgets import PairPicker, SeriesList, strip
+from .color_widgets import PairPicker, PatternList, SeriesList, strip
 from .widgets import Mnemonics, set_tooltip, tune_slider
 
 _SCOPE_LABELS = {"picture": "_Whole picture", "layers": "Selected la_yers"}
@@ -120,7 +120,7 @@ class _TypedPins(_Field):
 
     def __init__(self, pins: Pins, model: DialogModel) -> None:
         super().__init__(pins, model)
-        self._entry = Gtk.Entry(placeholder_text="Pins, such as #dd8452=35", hexpand=True)
+        self._entry = Gtk.Entry(placeholder_text=f"{pins.label}, such as {pins.example}", hexpand=True)
         self._entry.connect("changed", self._take_text)
         self.add(self._entry)
 
@@ -137,7 +137,8 @@ def widget_for(parameter: Parameter, model: DialogModel, mnemonics: Mnemonics | 
     if parameter == catalog.DIALOG_SCOPE:
         return _Scopes(catalog.DIALOG_SCOPE, model)
     if isinstance(parameter, Pins):
-        return SeriesList(parameter, model) if model.preview else _TypedPins(parameter, model)
+        listing = PatternList if parameter == catalog.SERIES_PATTERNS else SeriesList
+        return listing(parameter, model) if model.preview else _TypedPins(parameter, model)
     kinds: dict[type, Any] = {Number: _Slider, Choice: _Menu}
     label = mnemonics.mark(parameter.caption) if mnemonics else parameter.caption
     return kinds.get(type(parameter), _CheckBox)(parameter, model, label)

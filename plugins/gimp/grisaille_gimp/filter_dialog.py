@@ -17,7 +17,7 @@ from .preview_source import PreviewSource
 from .widgets import Mnemonics, dismiss, paragraph, screen_size
 
 _CONTROLS_WIDTH = 380
-_TAKEN_MNEMONICS = "ocrshlwyvu"  # by the dialog's own buttons, its two scopes, and the presets' buttons
+_TAKEN_MNEMONICS = "ocrshlwyvup"  # by the dialog's own buttons, its two scopes, the presets, and Add patterns
 
 
 class FilterDialog:

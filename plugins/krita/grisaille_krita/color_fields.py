@@ -8,6 +8,7 @@ from typing import Any, Sequence
 
 from grisaille import catalog
 from grisaille.bridge.model import DialogModel
+from grisaille.catalog import patterns
 from grisaille.catalog.parameters import Color, ColorPairs, Pins, hex_color
 
 from .qt import QtGui, QtWidgets
@@ -67,6 +68,42 @@ class SeriesList(QtWidgets.QWidget):
             line.addWidget(widget)
         self._grid.addWidget(row, *divmod(2 + place, 2))
         return row, box, switch
+
+
+class PatternList(QtWidgets.QWidget):
+    def __init__(self, parameter: Pins, model: DialogModel) -> None:
+        super().__init__(objectName=parameter.name)
+        self._model = model
+        self._menus: dict[Color, Any] = {}
+        self._grid = QtWidgets.QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.addWidget(QtWidgets.QLabel(parameter.heading), 0, 0, 1, 2)
+
+    def follow(self) -> None:
+        listed = dict(self._model.pattern_rows)
+        if list(listed) != list(self._menus):
+            for row in [menu.parentWidget() for menu in self._menus.values()]:
+                row.setParent(None)
+                row.deleteLater()
+            self._menus = {color: self._row(place, color) for place, color in enumerate(listed)}
+        for color, name in listed.items():
+            self._menus[color].blockSignals(True)
+            self._menus[color].setCurrentIndex(list(patterns.MENU).index(name))
+            self._menus[color].blockSignals(False)
+
+    def _row(self, place: int, color: Color) -> Any:
+        row, menu = QtWidgets.QWidget(), QtWidgets.QComboBox(objectName=f"pattern_{hex_color(color)[1:]}")
+        menu.addItems(patterns.MENU.values())
+        menu.setSizeAdjustPolicy(QtWidgets.QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        menu.setMinimumContentsLength(7)
+        menu.view().setMinimumWidth(menu.view().sizeHintForColumn(0))
+        menu.currentIndexChanged.connect(lambda index: self._model.choose_pattern(color, list(patterns.MENU)[index]))
+        line = QtWidgets.QHBoxLayout(row)
+        line.setContentsMargins(0, 0, 0, 0)
+        line.addWidget(strip([hex_color(color)]))
+        line.addWidget(menu, 1)
+        self._grid.addWidget(row, *divmod(2 + place, 2))
+        return menu
 
 
 class ColorPair(QtWidgets.QWidget):

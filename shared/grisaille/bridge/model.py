@@ -8,7 +8,7 @@ from typing import Any, Callable, Tuple
 
 from .. import catalog
 from ..catalog import DIALOG_SCOPE as SCOPE
-from ..catalog import FRAMES, OUTPUT, PINS, REFIT, REPLACE
+from ..catalog import FRAMES, OUTPUT, PATTERNS, PINS, REFIT, REPLACE, SERIES_PATTERNS
 from ..catalog.parameters import Color, ColorPairs, Number, Parameter, Pins, Settings
 from . import steering, warnings
 from .history import History
@@ -40,7 +40,7 @@ class DialogModel:
         self.method, self.edited, self._painting_colors = method, edited, painting_colors
         self.fields: tuple[Parameter, ...] = (*method.plain_parameters, OUTPUT, REFIT, SCOPE, FRAMES, REPLACE)
         self.more_fields = tuple(sorted(method.steering, key=lambda one: isinstance(one, Number)))
-        self._parameters = {one.name: one for one in (*self.fields, *self.more_fields)}
+        self._parameters = {one.name: one for one in (*self.fields, *self.more_fields, *method.finishing)}
         self._defaults = {one.name: one.default for one in self._parameters.values() if one not in (SCOPE, FRAMES)}
         self._defaults.update(defaults or {})
         given = {**edited.settings, OUTPUT.name: edited.output} if edited else values or {}
@@ -49,7 +49,7 @@ class DialogModel:
         self._watchers: list[Callable[[], object]] = []
         self._typo = ""
         self.preview: Preview | None = None
-        self.is_more_open = self._is_steered
+        self.is_more_open, self.is_finish_open = self._in_use
         self.picking: int | None = None  # which color of the pair the next click in the preview gives
         self._half_pair: dict[int, Color] = {}
         self.presets = PresetBar(self)
@@ -88,6 +88,8 @@ class DialogModel:
             return facts is not None and {FRAMES.name: facts.is_animated, REPLACE.name: self.scope == "layers"}.get(
                 name, True
             )
+        if name == SERIES_PATTERNS.name and self.preview is not None:
+            return bool(self.value(name)) or (self.value(PATTERNS.name) != PATTERNS.default and bool(self.pattern_rows))
         return name != PINS.name or self.preview is None or bool(self.pin_rows)
 
     def obstacle(self, name: str) -> str:
@@ -129,6 +131,17 @@ class DialogModel:
         """A figure's colors, each with whether it is pinned."""
         return steering.rows(self.preview.series if self.preview else [], self._history.values.get(PINS.name, ()))
 
+    @property
+    def pattern_rows(self) -> list[tuple[Color, str]]:
+        """A figure's colors, each with the pattern that the user has chosen for it, if any."""
+        colors = [one.color for one in self.preview.series] if self.preview else []
+        return steering.pattern_rows(colors, self.value(SERIES_PATTERNS.name))
+
+    @property
+    def offers_patterns(self) -> bool:
+        """Whether to show `catalog.ADD_PATTERNS`."""
+        return self.preview is not None and self.preview.needs_patterns and PATTERNS.name in self._parameters
+
     def picked_colors(self, name: str) -> list[Color | None]:
         """Returns the lighter and the darker color of the first pair, as far as they are chosen."""
         pairs = self.value(name)
@@ -148,6 +161,8 @@ class DialogModel:
     def notice(self) -> warnings.Notice:
         """What to say before OK, as one short paragraph."""
         notices = [warnings.Notice(self.preview.remark)] if self.preview else []
+        if self.preview and self.preview.finishing_remark:
+            notices.append(warnings.Notice("Some series still look alike.", sentence(self.preview.finishing_remark)))
         if self._facts is not None and not self.problem:
             notices += warnings.before_ok(self._facts, self.scope, self.recipe(), self.replaces, self.frames == "all")
         return warnings.Notice(*(" ".join(filter(None, (one[part] for one in notices))) for part in (0, 1)))
@@ -183,9 +198,9 @@ class DialogModel:
         allowed, self._typo = self._allowed(values), ""
         if any(isinstance(self._parameters[name], ColorPairs) for name in allowed):
             self._half_pair.clear()
-        was_steered = self._is_steered
+        were_in_use = self._in_use
         self._history.record({**self._history.values, **allowed}, gesture)
-        self._changed(was_steered)
+        self._changed(were_in_use)
 
     def set_one(self, name: str, value: Any) -> None:
         """For a widget. A slider's moves are one step until it rests."""
@@ -229,6 +244,17 @@ class DialogModel:
         self.is_more_open = is_open
         self.notify()
 
+    def open_finish(self, is_open: bool) -> None:
+        self.is_finish_open = is_open
+        self.notify()
+
+    def add_patterns(self) -> None:
+        self.set({PATTERNS.name: "needed"})
+
+    def choose_pattern(self, color: Color, name: str) -> None:
+        """Without a name, Auto chooses."""
+        self.set({SERIES_PATTERNS.name: steering.with_pin(self.value(SERIES_PATTERNS.name), color, name or None)})
+
     def pin(self, color: Color, gray: float | None) -> None:
         """Without a gray, the color is let go."""
         pins = steering.with_pin(self.value(PINS.name), color, gray)
@@ -256,11 +282,16 @@ class DialogModel:
         self.preview = preview
         if preview is not None:
             preview.pointer.on_steer = self.set
-        self._changed(True)
+        self._changed((True, True))
 
     @property
-    def _is_steered(self) -> bool:
-        return any(self._history.values[one.name] != one.default for one in self.more_fields)
+    def _in_use(self) -> tuple[bool, bool]:
+        """Whether a value differs from its default among the steering, and among the finishing."""
+        steers, finishes = (
+            any(self._history.values[one.name] != one.default for one in own)
+            for own in (self.more_fields, self.method.finishing)
+        )
+        return steers, finishes
 
     @property
     def _must_refit(self) -> bool:
@@ -270,13 +301,14 @@ class DialogModel:
         return any(self._history.values[name] != value for name, value in earlier.items())
 
     def _move(self, steps: int) -> None:
-        self._typo, was_steered = "", self._is_steered
+        self._typo, were_in_use = "", self._in_use
         self._half_pair.clear()
         self._history.move(steps)
-        self._changed(was_steered)
+        self._changed(were_in_use)
 
-    def _changed(self, was_steered: bool) -> None:
-        self.is_more_open |= self._is_steered and not was_steered  # nothing steers the gray unseen
+    def _changed(self, were_in_use: tuple[bool, bool]) -> None:
+        self.is_more_open |= self._in_use[0] and not were_in_use[0]  # nothing changes the gray unseen
+        self.is_finish_open |= self._in_use[1] and not were_in_use[1]
         if self.preview is not None:
             try:
                 self.preview.show_recipe(self.recipe())

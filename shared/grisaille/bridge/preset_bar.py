@@ -96,7 +96,7 @@ class PresetBar:
             except UnicodeEncodeError:  # Krita's Python takes file names for ASCII
                 path = Path(os.fsdecode(name.encode("utf-8")))
             finish(self._dialog.preview.save_lut(path))
-            return f"Saved {name}."
+            return f"Saved {name}. {self._dialog.method.beyond_lut(self._dialog.recipe().settings)}".strip()
 
         self._report(work)
 
@@ -145,6 +145,6 @@ def for_picture(method: catalog.Method, remembered: Settings, own: Settings) -> 
     return {**values, **{name: own[name] for name in catalog.OF_PICTURE if name in own}}
 
 
-def sentence(error: Exception) -> str:
+def sentence(error: Exception | str) -> str:
     text = str(error).encode("utf-8", "surrogateescape").decode("utf-8", "replace")  # Krita's ASCII again
     return text[:1].upper() + text[1:] + "." * (not text.endswith("."))

@@ -42,6 +42,7 @@ class Preview:
         self._split: float | None = None
         self.pointer = Pointer(self)
         self.series: list[Series] = []
+        self.needs_patterns, self.finishing_remark = False, ""
         self._probe: tuple[Header, Callable[[Spot], None]] | None = None
         self._hint = ""
         self._frames: dict[str, Frame] = {}
@@ -258,6 +259,7 @@ class Preview:
         self.message, self._has_news, self._has_result, self._is_gray = "", True, True, header["is_gray"]
         self._is_exact, self.is_refused = header["is_exact"], False
         self.series = [Series(tuple(color), gray) for color, gray in header["series"]]
+        self.needs_patterns, self.finishing_remark = header["needs_patterns"], header["remark"]
         if is_first:
             self.engine.tell("prepare_drafts", layer=layer.name)
 

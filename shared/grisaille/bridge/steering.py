@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ..catalog import hues
 from ..catalog.parameters import Color, Pin, Settings
@@ -10,6 +10,7 @@ from ..catalog.parameters import Color, Pin, Settings
 LIGHTNESS_PER_PIXEL = 0.25
 GRAY_SPOT = "That spot has too little color to be told from the rest. Select it afterwards, and use Levels or Curves."
 HINT = "Or drag up or down on a color in the preview; when zoomed in, hold Shift."
+_Value = TypeVar("_Value")
 _FAINTEST = 0.4  # of a slider's effect; with less, a drag would move a face far more than its pale backdrop
 
 
@@ -43,10 +44,10 @@ def moved(settings: Settings, spot: Spot, change: float) -> Settings:
     }
 
 
-def with_pin(pins: tuple[Pin, ...], color: Color, gray: float | None) -> tuple[Pin, ...]:
-    """Without a gray, the color is let go."""
+def with_pin(pins: tuple[tuple[Color, _Value], ...], color: Color, value: _Value | None) -> tuple[Any, ...]:
+    """Returns the colors' grays or patterns, with this one's changed. Without a value, the color is let go."""
     others = tuple(pin for pin in pins if not _is_same(pin[0], color))
-    return others if gray is None else (*others, (color, gray))
+    return others if value is None else (*others, (color, value))
 
 
 def rows(series: list[Series], pins: tuple[Pin, ...]) -> list[tuple[Series, bool]]:
@@ -56,6 +57,12 @@ def rows(series: list[Series], pins: tuple[Pin, ...]) -> list[tuple[Series, bool
         pinned = next((value for own, value in pins if _is_same(own, color)), None)
         listed.append((Series(color, gray if pinned is None else pinned), pinned is not None))
     return listed + [(Series(*pin), True) for pin in pins if not any(_is_same(pin[0], one.color) for one in series)]
+
+
+def pattern_rows(series: list[Color], chosen: tuple[tuple[Color, str], ...]) -> list[tuple[Color, str]]:
+    """Returns what a dialog lists, each with its chosen pattern or nothing. Other choices come last."""
+    listed = [(color, next((name for own, name in chosen if _is_same(own, color)), "")) for color in series]
+    return listed + [one for one in chosen if not any(_is_same(one[0], color) for color in series)]
 
 
 def _is_same(first: Color, second: Color) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from . import hues, presets
-from .parameters import Choice, ColorPairs, Number, Parameter, Pins, Settings, Switch
+from .parameters import Choice, ColorPairs, Number, Parameter, Pins, SeriesPatterns, Settings, Switch
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Method:
     spatial_parameters: tuple[str, ...] = ()  # any of these above 0 makes a gray depend on its surroundings
     learns_from_picture: bool = True
     steering: tuple[Parameter, ...] = ()  # those of the parameters that a dialog keeps one click away
+    finishing: tuple[Parameter, ...] = ()  # those that act after the mapping; a dialog keeps them one click away too
     idle_when: tuple[tuple[str, Settings], ...] = ()  # a parameter does nothing while others have all these values
 
     @property
@@ -29,7 +30,7 @@ class Method:
 
     @property
     def plain_parameters(self) -> tuple[Parameter, ...]:
-        return tuple(parameter for parameter in self.parameters if parameter not in self.steering)
+        return tuple(parameter for parameter in self.parameters if parameter not in self.steering + self.finishing)
 
     def defaults(self) -> Settings:
         return {parameter.name: parameter.default for parameter in self.parameters}
@@ -40,8 +41,15 @@ class Method:
         return any(all(settings[other] == value for other, value in values.items()) for values in conditions)
 
     def fit_settings(self, settings: Settings) -> Settings:
-        """Those that decide how a mapping is fitted. The hue sliders come on top of it."""
-        return {name: value for name, value in settings.items() if name not in hues.RANGES}
+        """Those that decide how a mapping is fitted. The hue sliders and the finishing come on top of it."""
+        on_top = {*hues.RANGES, *(parameter.name for parameter in self.finishing)}
+        return {name: value for name, value in settings.items() if name not in on_top}
+
+    def beyond_lut(self, settings: Settings) -> str:
+        """Returns a sentence on what a LUT leaves out of these settings, if anything."""
+        used = (one for one in self.finishing if one.name in self.changed(settings))
+        names = ", ".join(f"“{one.label}”" for one in used if not self.is_idle(one.name, settings))
+        return names and f"A LUT holds only a gray for each color, and so leaves out {names}."
 
     def value_check_defaults(self) -> Settings:
         """Without sharpening, which would show a painter values that are not in the painting."""
@@ -125,11 +133,19 @@ def _edge_gain(level: int, size: str, default: float) -> Number:
 
 
 PINS = Pins("pins", "Pins", "Pin a color to an exact gray, from 0 for black to 100 for white. Other series make room.")
-OF_PICTURE = (PINS.name,)  # values that mean nothing in another picture
+PATTERNS = Choice(
+    "patterns",
+    "Patterns",
+    "Hatch a chart's fills, dash its lines and open its markers, so that each series can be matched to its legend.",
+    {"off": "None", "needed": "Where grays run out", "all": "For every series"},
+)
+SERIES_PATTERNS = SeriesPatterns("series_patterns", "Chosen patterns", "Give a color one pattern, or none.")
+ADD_PATTERNS = Entry("add_patterns", "Add patterns", "Some series will be hard to match to their legend.")
+OF_PICTURE = (PINS.name, SERIES_PATTERNS.name)  # values that mean nothing in another picture
 _LAB_HUES = "#e989a7 #ea8c83 #da9768 #bda45d #98ae66 #6cb580 #33b9a5 #00b8c9 #1ab3e3 #6ea9ee #a99ce4 #d390ca #e989a7"
 
 # fmt: off
-METHODS = (
+_METHODS = (
     Method(
         "auto", "Auto",
         "Use this first: it keeps colors apart and still looks like your picture.",
@@ -141,6 +157,7 @@ METHODS = (
             PINS,
         ),
         steering=(*hues.SLIDERS, PINS),
+        finishing=(PATTERNS, SERIES_PATTERNS),
     ),
     Method(
         "apparent", "Apparent Grayscale",
@@ -242,6 +259,7 @@ METHODS = (
     ),
 )
 # fmt: on
+METHODS = tuple(replace(one, parameters=one.parameters + one.finishing) for one in _METHODS)
 
 DEFAULT_METHOD = METHODS[0].id
 
@@ -310,6 +328,9 @@ VIEWS = (
     Entry("lost", "Lost contrast", "The result, with the color edges that vanish in it marked in magenta"),
 )
 SPLIT = Switch("split", "Split", "Show two views side by side. Drag on the picture to move the line between them.")
+
+
+FINISH = "Finish for print or screen"
 
 
 def more(method: Method, has_lut: bool = True) -> str:

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any, Dict, Tuple, Union
 
+from .patterns import CHOICES
+
 Settings = Dict[str, Any]
 Color = Tuple[float, float, float]
 Pin = Tuple[Color, float]  # and its L*
@@ -156,6 +158,7 @@ class Pins(Described):
 
     default: tuple[()] = ()
     allowed = "pairs of a color and an L* from 0 to 100, such as ('#dd8452', 35)"
+    flag, example = "pin", "#dd8452=35"
     heading = "Gray of each color, from 0 (black) to 100 (white):"
     NEAR, LEAST_TINT = 24, 8  # levels between two colors, and between the channels of one
 
@@ -185,6 +188,31 @@ class Pins(Described):
 
     def text(self, pins: tuple[Pin, ...]) -> str:
         return ",".join(f"{hex_color(color)}={gray:g}" for color, gray in pins)
+
+
+@dataclass(frozen=True)
+class SeriesPatterns(Pins):
+    """Colors, each with the name of the pattern that it must get."""
+
+    flag, example = "pattern", "#dd8452=dots"
+    heading = "Pattern of each color:"
+    allowed = f"pairs of a color and a pattern, such as ('#dd8452', 'dots'); the patterns are {', '.join(CHOICES)}"
+
+    def check(self, value: Any) -> tuple[Any, ...]:
+        names = Choice("", "", "", CHOICES)
+        try:
+            return tuple((_color(color), names.check(name)) for color, name in ([] if value is None else value))
+        except (TypeError, ValueError):
+            raise ValueError(f"{self.name} must be a list of {self.allowed}, not {value!r}") from None
+
+    def parse(self, text: str) -> tuple[Any, ...]:
+        words = [word.partition("=") for word in re.split(r"[\s,;]+", text) if word]
+        if not all(re.fullmatch(_HEX_COLOR, color) and name in CHOICES for color, _, name in words):
+            raise ValueError(f"a pattern is chosen like '#dd8452=dots', from {', '.join(CHOICES)}, not like {text!r}")
+        return self.check([(color, name) for color, _, name in words])
+
+    def text(self, pins: tuple[Any, ...]) -> str:
+        return ",".join(f"{hex_color(color)}={name}" for color, name in pins)
 
 
 Parameter = Union[Number, Switch, Choice, ColorPairs, Pins]

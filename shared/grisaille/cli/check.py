@@ -15,7 +15,7 @@ from ..disk.causes import cause
 from ..files import writing
 from ..files.document import FileError, Frame
 from ..jobs import check_report
-from ..jobs.check import check
+from ..jobs.check import check, check_legends
 from ..jobs.failures import FAILURES
 from ..jobs.output import require_free, stream_to
 from ..jobs.source import Source
@@ -49,7 +49,11 @@ def run(options: argparse.Namespace) -> int:
             losses, marked = check(source, options.min_gap, bool(targets))
             finding |= check_report.summary(losses)
             status = max(status, LOST * bool(losses))
-            for line in check_report.lines(losses):
+            lines = list(check_report.lines(losses))
+            if options.legend:
+                told, finding["legend"] = check_report.of_legends(check_legends(source))
+                lines, status = (lines if losses or not told else []) + told, max(status, LOST * bool(told))
+            for line in lines:
                 print(f"{source}: {line}", file=report)
             if marked:
                 _write(marked, targets[place], options.force, source)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ..core import cube
 from ..disk import formats, paths
+from ..finishing import Finish
 from ..jobs import media
 from ..jobs.failures import FAILURES
 from ..jobs.job import Job, Outcome, Task
@@ -35,7 +36,8 @@ def run(options: argparse.Namespace) -> int:
         # From every input, the skipped ones too, so that a resumed run gives the same grays.
         learner, readable = learn(inputs, job.method, job.settings)
         job, failures = replace(job, learner=learner), len(inputs) - len(readable)
-        tasks = [task for task in tasks if task[0] in set(readable)]
+        usable = set(readable)
+        tasks = [task for task in tasks if task[0] in usable]
         existing = len(readable) - len(tasks)
 
     targets, had_results = dict(tasks), any(target and target.exists() for _, target in tasks)
@@ -90,9 +92,11 @@ def _job(options: argparse.Namespace) -> Job:
     known = [suffix[1:] for suffix in (*formats.IMAGE_FORMATS, *formats.VIDEO_FORMATS, formats.PDF)]
     if extension and extension not in known:
         raise ValueError(f"--format must be one of {', '.join(known)}, not {options.format!r}")
+    method, settings = flags.method_and_settings(options)
     return Job(
-        *flags.method_and_settings(options),
-        options.color,
+        method,
+        settings,
+        Finish.of(settings, options.color),
         options.force,
         options.quality,
         extension,

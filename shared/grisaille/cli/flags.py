@@ -58,6 +58,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_output(check, "a file or folder for the gray pictures with their losses marked")
     check.add_argument("--json", nargs="?", const="-", metavar="FILE", help="write the findings as JSON")
     check.add_argument("--min-gap", type=_number(0.5, 50, 1), metavar="L*", help="grays nearer than this merge (4.5)")
+    check.add_argument(
+        "--legend", action="store_true", help="also fail where series are too close to match to a legend"
+    )
 
     explain = command("explain", "tell what Auto finds in a file, and which grays it chooses", _late("explain"))
     explain.add_argument("input", metavar="IN", help="a picture, a PDF or a video, or - for standard input")
@@ -190,15 +193,17 @@ def _add_method(parser: argparse.ArgumentParser, only: str | None = None) -> Non
         if not (owners := [(method, parameter) for method, parameter in all_owners if only in (None, method.id)]):
             continue
         summary = " ".join(f"[{method.id}] {parameter.tooltip} ({_values(parameter)})" for method, parameter in owners)
-        spellings = [*["--pin"] * isinstance(owners[0][1], Pins), f"--{owners[0][1].dashed_name}"]
-        group.add_argument(*spellings, dest=name, action="append", metavar="VALUE", help=summary)
+        spellings = [f"--{first.flag}"] if isinstance(first := owners[0][1], Pins) else []
+        group.add_argument(
+            *spellings, f"--{first.dashed_name}", dest=name, action="append", metavar="VALUE", help=summary
+        )
 
 
 def _values(parameter: Parameter) -> str:
     if isinstance(parameter, ColorPairs):
         return "the lighter and the darker color, as ff0000,009400; can be repeated"
     if isinstance(parameter, Pins):
-        return "as '#dd8452=35'; can be repeated"
+        return f"as '{parameter.example}'; can be repeated"
     if isinstance(parameter, Switch):
         return "on or off; the flag alone means on"
     return f"{parameter.allowed}; default {parameter.default}"

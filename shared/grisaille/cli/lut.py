@@ -30,6 +30,8 @@ def run(options: argparse.Namespace) -> int:
             else:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 cube.write(target, grays)
+            if left_out := method.beyond_lut(settings):
+                console.complain(left_out)
     except FileError as error:
         console.complain(str(error))
         return 1

@@ -22,8 +22,11 @@ _WORTH_A_TABLE = 400_000  # pixels
 class Mapping:
     """One color gives one gray, in every picture that the mapping is applied to."""
 
-    def __init__(self, function: GrayFunction, *, keeps_neutrals: bool = False, series: Any = ()) -> None:
+    def __init__(
+        self, function: GrayFunction, *, keeps_neutrals: bool = False, series: Any = (), analysis: Any = None
+    ) -> None:
         self.series: Array = np.array(series, np.float64).reshape(-1, 3)  # a figure's colors, which dialogs list
+        self.analysis = analysis  # what Auto found in the pictures, which the finishing needs
         self.function = function
         self.keeps_neutrals = keeps_neutrals
 
@@ -37,7 +40,7 @@ class Mapping:
 
     def with_function(self, function: GrayFunction) -> Mapping:
         """Returns a mapping for the same figure, that gives other grays."""
-        return Mapping(function, keeps_neutrals=self.keeps_neutrals, series=self.series)
+        return Mapping(function, keeps_neutrals=self.keeps_neutrals, series=self.series, analysis=self.analysis)
 
     def apply_to_pixels(self, pixels: Array) -> Array:
         shape = pixels.shape[:2]

@@ -12,9 +12,10 @@ from .. import catalog
 from ..catalog.parameters import Number
 from ..disk import formats, paths
 from ..disk.pages import page_ranges
+from ..finishing import Finish
 from ..methods.runner import Learner
 from . import check_report, media
-from .check import check
+from .check import check, check_legends
 from .job import Job
 from .source import Source
 
@@ -48,7 +49,16 @@ def convert_file(
     settings, given = chosen.settings(parameters), _source(source, pages, password, max_megapixels)
     paths.refuse_collisions([(given.path, Path(target))])
     quality = None if quality is None else int(Number("quality", "", "", 1, 1, 100, 0).check(quality))
-    job = Job(chosen, settings, color, force, quality, None, None if lut is None else Path(lut), not strip)
+    job = Job(
+        chosen,
+        settings,
+        Finish.of(settings, color),
+        force,
+        quality,
+        None,
+        None if lut is None else Path(lut),
+        not strip,
+    )
     if consistent and lut is None and chosen.needs_shared_mapping(settings):
         learner = Learner(chosen, settings)
         for picture in media.of(given).samples():
@@ -61,6 +71,7 @@ def check_file(
     source: PathLike,
     *,
     min_gap: float | None = None,
+    legend: bool = False,
     pages: str | Iterable[int] | None = None,
     password: str = "",
     max_megapixels: float = formats.MOST_MEGAPIXELS,
@@ -68,7 +79,8 @@ def check_file(
     """Returns what an ordinary gray print of a file loses, as `grisaille check --json` has it for that file."""
     given = _source(source, pages, password, max_megapixels)
     min_gap = None if min_gap is None else Number("min_gap", "", "", 0.5, 0.5, 50, 1).check(min_gap)
-    return {"file": str(given), **check_report.summary(check(given, min_gap).findings)}
+    found = {"file": str(given), **check_report.summary(check(given, min_gap).findings)}
+    return {**found, "legend": check_report.of_legends(check_legends(given))[1]} if legend else found
 
 
 def _source(path: PathLike, pages: str | Iterable[int] | None, password: str, max_megapixels: float) -> Source:

@@ -14,6 +14,7 @@ from ..numerics.picture import Picture
 from ..numerics.resize import reduced, resized_bytes
 from ..quality import lost_contrast
 from ..quality.comparison import WORKING_BOX
+from ..quality.legend_check import Confusion, confusions
 from . import media, pdf_file
 from .check_report import Located, sentence
 from .source import Source
@@ -67,3 +68,20 @@ def _loss(page: Picture, least_step: float) -> tuple[lost_contrast.Loss, Array]:
     gray = runner.ordinary().apply_to_pixels(picture.pixels)
     small = reduced(picture, WORKING_BOX)
     return lost_contrast.Finder(picture, small).find(resized_bytes(gray, small.shape), gray, least_step), gray
+
+
+def check_legends(source: Source) -> list[tuple[int | None, Confusion]]:
+    """Returns the series that are too close to match to a legend, each pair with its page if it is in a PDF."""
+    if not source.is_pdf:
+        found = (one for page in media.of(source).samples() for one in confusions(page))
+        return [(None, one) for one in dict.fromkeys(found)]
+    document, numbers = pdf_file.opened(source)
+    from ..pdf import findings
+
+    with closing(document):
+        return [
+            (page.number + 1, one)
+            for page in document.survey(numbers)
+            for pixels in findings.charts(document, page)
+            for one in confusions(Picture.of(pixels))
+        ]

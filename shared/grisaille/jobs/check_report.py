@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..catalog.parameters import Color, hex_color
+from ..quality.legend_check import Confusion
 from ..quality.lost_contrast import AmbiguousScale, UnreadableText
 from ..quality.lost_edges import Merge
 
@@ -64,6 +65,29 @@ def lines(losses: list[Located]) -> Iterator[str]:
             told[-1] += f"; the same on {_pages(others)}"
         yield from (f"page {first}: {line}" for line in told)
     yield f"a gray printer would lose something on {_pages(pages)}. {_ADVICE}"
+
+
+def of_legends(confused: list[tuple[int | None, Confusion]]) -> tuple[list[str], list[dict[str, Any]]]:
+    """Returns a line for each page's closest pair, and every pair for JSON."""
+    pages: dict[int | None, list[Confusion]] = defaultdict(list)
+    for page, one in confused:
+        pages[page].append(one)
+    told = []
+    for page, own in pages.items():
+        worst, more = min(own, key=lambda one: one.gray_step), len(own) - 1
+        told.append(
+            f"{f'page {page}: ' if page else ''}{named(worst.first)} and {named(worst.second)}"
+            f" are too close in gray to match to a legend{f' ({more + 1} such pairs)' if more else ''}: "
+            "convert the color original with --patterns needed"
+        )
+    return told, [
+        {
+            **({"page": page} if page else {}),
+            "colors": list(map(hex_color, one[:2])),
+            "gray_difference": round(one.gray_step, 1),
+        }
+        for page, one in confused
+    ]
 
 
 def sentence(finding: Finding) -> str:

@@ -9,7 +9,8 @@ import numpy as np
 from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..core.mapping import Mapping
-from ..core.recoloring import recolored
+from ..files.document import Notify
+from ..finishing import Finish
 from ..methods.runner import Converter
 from ..numerics import progress
 from ..numerics.arrays import Array
@@ -20,16 +21,16 @@ from ..numerics.picture import Picture
 class FrameConverter:
     method: Method
     settings: Settings
-    keeps_color: bool
+    finish: Finish
     mapping: Mapping | None = None  # for all of it; without one, each picture is fitted by itself
 
-    def convert(self, pixels: Array) -> Array:
-        """From a frame's pixels to those of its result."""
+    def convert(self, pixels: Array, notify: Notify | None = None) -> Array:
+        """Returns the pixels of a frame's result."""
         picture, mapping = Picture.of(pixels), self.mapping
-        gray = (
-            mapping.apply_to_pixels(picture.pixels) if mapping else Converter(picture).gray(self.method, self.settings)
-        )
-        if self.keeps_color:
-            with progress.stage(1, 1):
-                return recolored(picture.pixels, gray)
-        return gray if picture.weight is None else np.dstack([gray, picture.weight])
+        if mapping:
+            gray = mapping.apply_to_pixels(picture.pixels)
+        else:
+            gray, mapping = Converter(picture).gray_and_mapping(self.method, self.settings)
+        with progress.stage(1, 1):
+            result = self.finish.output(picture.pixels, self.finish.gray(picture, gray, mapping, notify))
+        return result if result.ndim == 3 or picture.weight is None else np.dstack([result, picture.weight])

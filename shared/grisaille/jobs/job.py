@@ -16,6 +16,7 @@ from ..catalog.parameters import Settings
 from ..core import cube
 from ..core.mapping import Mapping
 from ..disk.causes import cause
+from ..finishing import Finish
 from ..methods.runner import Learner
 from ..numerics import progress
 from ..numerics.picture import Picture
@@ -39,7 +40,7 @@ class Job:
 
     method: Method
     settings: Settings
-    keeps_color: bool
+    finish: Finish
     force: bool
     quality: int | None
     extension: str | None  # for standard output
@@ -73,7 +74,8 @@ class Job:
             Output(target, self.extension, self.quality, self.keeps_metadata, notices.append),
         )
         medium.require_room_in(output)
-        converter = FrameConverter(self.method, self.settings, self.keeps_color, self.shared_mapping)
+        medium.require_able_to(self.finish)
+        converter = FrameConverter(self.method, self.settings, self.finish, self.shared_mapping)
         share = 0.0
         if converter.mapping is None and medium.is_one_set(converter):
             share = medium.sampling_share

@@ -11,6 +11,7 @@ from ..disk import formats
 from ..disk.atomic_write import atomic_write
 from ..files import reading, writing
 from ..files.document import FileError, Frame, Metadata, ignore
+from ..finishing import Finish
 from ..numerics import progress
 from ..numerics.picture import Picture
 from .converter import FrameConverter
@@ -27,6 +28,9 @@ class Medium(Protocol):
 
     def require_room_in(self, output: Output) -> None:
         """Refuses, before any work, an output that cannot hold it."""
+
+    def require_able_to(self, finish: Finish) -> None:
+        """Refuses a finishing that cannot be done to it."""
 
     def samples(self) -> Iterator[Picture]: ...
 
@@ -55,6 +59,9 @@ class Pictures:
     def require_room_in(self, output: Output) -> None:
         writing.require_room_for(self.document, self._format(output))
 
+    def require_able_to(self, finish: Finish) -> None:
+        """Pictures take any."""
+
     def samples(self) -> Iterator[Picture]:
         return (Picture.of(frame.pixels) for frame in self.document.frames(ignore))
 
@@ -65,7 +72,7 @@ class Pictures:
             with progress.stage(number / document.count, (number + 1) / document.count):
                 return replace(
                     frame,
-                    pixels=converter.convert(frame.pixels),
+                    pixels=converter.convert(frame.pixels, output.notify),
                     metadata=frame.metadata if output.keeps_metadata else Metadata(),
                 )
 
@@ -92,6 +99,10 @@ class Video:
 
     def require_room_in(self, output: Output) -> None:
         self._video.format_of(self._path(output))
+
+    def require_able_to(self, finish: Finish) -> None:
+        if finish.has_patterns:
+            raise FileError("patterns would crawl and flicker in a video: convert single frames, or leave them out")
 
     def samples(self) -> Iterator[Picture]:
         return map(Picture.of, self._video.sampled_frames(self._source.path, self._source.most_pixels))

@@ -9,6 +9,7 @@ from contextlib import closing
 from typing import TYPE_CHECKING
 
 from ..files.document import FileError, optional
+from ..finishing import Finish
 from ..numerics.picture import Picture
 from .output import Output, stream_to
 from .source import Source
@@ -60,6 +61,9 @@ class PdfFile:
         if output.path is not None and output.path.suffix.lower() != ".pdf":
             raise FileError(f"a PDF is written as a PDF, not as {output.path.name}")
 
+    def require_able_to(self, finish: Finish) -> None:
+        """A PDF takes any."""
+
     def samples(self) -> Iterator[Picture]:
         """Yields pages that have color, from the whole document."""
         document, numbers = opened(self._source)
@@ -74,9 +78,7 @@ class PdfFile:
         document, numbers = opened(self._source)
         from ..pdf import conversion
 
-        options = conversion.Options(
-            converter.settings, converter.mapping, converter.keeps_color, output.keeps_metadata
-        )
+        options = conversion.Options(converter.settings, converter.mapping, converter.finish, output.keeps_metadata)
         with closing(document), stream_to(output.path) as stream:
             result = conversion.convert(document, numbers, options)
             stream.write(result.content)

@@ -122,6 +122,15 @@ class Converter:
             self._learners[method.id] = learner
         return learner.fitted(settings)
 
+    def gray_and_mapping(self, method: Method, settings: Settings) -> tuple[Array, Mapping | None]:
+        """Returns the gray, with the mapping that gave it if there is one."""
+        if not self.maps(method, settings):
+            return self.gray(method, settings), None
+        with progress.stage(0, 0.3):
+            mapping = self.mapping(method, settings)
+        with progress.stage(0.3, 1):
+            return mapping.apply_to_pixels(self.picture.pixels), mapping
+
     def gray(self, method: Method, settings: Settings) -> Array:
         return self.draft(self.picture, method, settings)
 

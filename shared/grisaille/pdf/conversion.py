@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple
 
 from ..catalog.parameters import Settings
 from ..core.mapping import Mapping
 from ..files.document import FileError
+from ..finishing import Finish
 from ..numerics import progress
-from . import metadata, notices, transforms
+from . import metadata, notices, patterns, transforms
 from .choosing import Chooser
 from .document import PdfDocument
 from .errors import explained
 from .figures import Figure
+from .figures import on as figures_on
 from .objects import Page
 from .plan import Choice, Plan
 from .rendering import SIDE, Renderer
@@ -35,7 +37,7 @@ class Options:
 
     settings: Settings
     mapping: Mapping | None = None
-    keeps_color: bool = False
+    finish: Finish = field(default_factory=Finish)
     keeps_metadata: bool = True
 
 
@@ -56,17 +58,18 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
     with explained(), progress.stage(0.3, 0.45):
         first_plan, figures = _plan(document, pages, options)
         standard = Standard(document.pdf)
-        said = notices.of_document(document, pages, standard, options.keeps_color, options.keeps_metadata)
+        said = notices.of_document(document, pages, standard, options.finish.in_color, options.keeps_metadata)
         if not options.keeps_metadata:
             metadata.strip(document.pdf)
         else:
             standard.add_output_intent()
     plan, unchecked, cache = first_plan, pages, ImageCache()
+    is_whole = len(pages) == len(document.page_dictionaries)
     changes: dict[int, float] = {}
     for done in count():
         start, middle, end = (0.45, 0.7, 0.95) if not done else (0.95,) * 3
         with progress.stage(start, middle):
-            draft = Writer(document, plan, standard, cache, len(pages) == len(document.page_dictionaries)).draft(pages)
+            draft = Writer(document, plan, standard, cache, is_whole).draft(pages)
         with progress.stage(middle, end):
             broken, harmed = _verify(document, unchecked, plan, draft, changes)
         if done:
@@ -74,18 +77,31 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
         if not (broken or harmed):
             break
         plan, unchecked = _amended(plan, pages, broken, harmed, gives_up=done >= MOST_CONCESSIONS)
-    return Conversion(
-        draft.content, said + notices.of_pages(pages, plan, draft), pages, figures, first_plan, plan, changes
-    )
+    with explained():
+        marks, alike = patterns.choose(figures, plan, options.finish, document.renderer, standard.allows_transparency)
+    said += notices.of_pages(pages, plan, draft) + notices.of_legends(alike, options.finish)
+    with progress.stage(0.95, 0.95):
+        while marks:
+            marked, patterned = replace(plan, marks=marks), [page for page in pages if marks.keys() & page.objects]
+            attempt = Writer(document, marked, standard, cache, is_whole).draft(pages)
+            broken, _ = _verify(document, patterned, marked, attempt, {})
+            if not broken:
+                plan, draft = marked, attempt
+                break
+            said.append(f"{notices.listed(broken)} got no patterns, since they did not pass the check of the result")
+            left_out = {item for page in broken for item in page.objects}
+            marks = {item: mark for item, mark in marks.items() if item not in left_out}
+    return Conversion(draft.content, said, pages, figures, first_plan, plan, changes)
 
 
 def _plan(document: PdfDocument, pages: list[Page], options: Options) -> tuple[Plan, list[Figure]]:
     if options.mapping is None:
-        chooser = Chooser(pages, document.renderer, options.settings, options.keeps_color)
+        chooser = Chooser(pages, document.renderer, options.settings, options.finish.in_color)
         plan, figures = chooser.plan(), chooser.figures
     else:
-        only = ColorTransform(options.mapping, options.keeps_color)
-        plan, figures = Plan(only, only), []
+        only = ColorTransform(options.mapping, options.finish.in_color)
+        plan = Plan(only, only)
+        figures = [one for page in pages for one in figures_on(page)] if options.finish.has_patterns else []
     surveyor = document.surveyor
     apart = dict.fromkeys(surveyor.unplaced, plan.safe) | dict.fromkeys(surveyor.masking, transforms.for_masks())
     plan = replace(plan, transforms=plan.transforms | apart)
@@ -107,7 +123,7 @@ def _verify(
                 is_again, changes[page.number] = page.number in changes, comparison.change
                 if page.number in draft.failed or comparison.is_broken:
                     broken.append(page)
-                elif shares := comparison.concessions(is_again):
+                elif not plan.marks and (shares := comparison.concessions(is_again)):
                     harmed[page] = shares
             progress.report(done / len(pages))
     return broken, harmed

@@ -59,6 +59,14 @@ def marked(document: PdfDocument, page: Page, found: list[Lost]) -> Array:
     return np.ascontiguousarray(np.rot90(pixels, document.quarter_turns(page)))
 
 
+def charts(document: PdfDocument, page: Page) -> list[Array]:
+    """Returns pictures of the page's figures, or of the whole page if it has none with color."""
+    with explained(page.number):
+        boxes = [figure.box for figure in figures.on(page) if figure.colors or figure.images_and_shadings]
+        large = [box for box in boxes if (box[2] - box[0]) * (box[3] - box[1]) > _SMALLEST_IMAGE]
+        return [document.renderer.closeup(page, box, 1200) for box in large or [page.box]]
+
+
 def _in_figures(
     document: PdfDocument, page: Page, least_gap: float, examine: Callable[[Array], list[Finding]]
 ) -> Iterator[Lost]:

@@ -53,3 +53,19 @@ def distance(first: Box, second: Box) -> float:
     """Returns the wider of the gaps across and up, or 0 if the boxes meet."""
     left, bottom, right, top = common(first, second)
     return max(0, left - right, bottom - top)
+
+
+def inverse(matrix: Matrix) -> Matrix:
+    """Returns the identity for a matrix that flattens everything."""
+    a, b, c, d, e, f = matrix
+    if not (size := a * d - b * c):
+        return IDENTITY
+    return d / size, -b / size, -c / size, a / size, (c * f - d * e) / size, (b * e - a * f) / size
+
+
+def scale_of(matrix: Matrix) -> float:
+    return float(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]) ** 0.5) or 1.0
+
+
+def size_of(box: Box) -> tuple[float, float]:
+    return box[2] - box[0], box[3] - box[1]

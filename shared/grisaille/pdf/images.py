@@ -52,6 +52,8 @@ def from_inline(pdf: pikepdf.Pdf, written: bytes) -> Any:
         if key == "/Filter":
             names = value if isinstance(value, pikepdf.Array) else [value]
             value = pikepdf.Array([Name(_LONG_FILTERS.get(str(name), str(name))) for name in names])
+        elif key == "/DecodeParms" and not isinstance(value, pikepdf.Array):
+            value = pikepdf.Array([value])
         if key not in ("/L", "/Length"):
             stream[key] = value
     return stream
@@ -225,6 +227,12 @@ def new(pdf: pikepdf.Pdf, pixels: Array) -> Any:
         if value is not None:
             image[key] = value
     return image
+
+
+def stencil(pdf: pikepdf.Pdf, mask: Array) -> Any:
+    """Returns an image that paints with the fill color where the mask is true."""
+    bits = np.packbits(~mask, axis=1).tobytes()
+    return pdf.make_stream(bits, Subtype=Name.Image, ImageMask=True, Width=mask.shape[1], Height=len(mask))
 
 
 def _device(pixels: Array) -> Name:

@@ -14,7 +14,19 @@ from . import content, images
 from .color_spaces import ColorSpace, ColorSpaces
 from .content import Instruction
 from .geometry import EVERYWHERE, IDENTITY, Box, Matrix, common, placed, times
-from .objects import BLACK, ContentStream, ExtGState, Kind, Page, PageObject, Paint, ResourceUse, Type3Font, is_mid_gray
+from .objects import (
+    BLACK,
+    ContentStream,
+    ExtGState,
+    Kind,
+    Page,
+    PageObject,
+    Paint,
+    PaintedPath,
+    ResourceUse,
+    Type3Font,
+    is_mid_gray,
+)
 from .shadings import Shading
 
 _DEVICE = {b"g": Name.DeviceGray, b"rg": Name.DeviceRGB, b"k": Name.DeviceCMYK}
@@ -39,6 +51,7 @@ class GraphicsState:
     group_alpha: float = 1.0  # the alpha of the groups around
     blend: str = "/Normal"
     line_width: float = 1.0
+    is_dashed: bool = False
     font_size: float = 1.0
     leading: float = 0.0
     text_mode: int = 0
@@ -84,12 +97,13 @@ class Interpreter:
 
     def run(self) -> ContentStream:
         saved, path, is_clipping = [], b"", False
+        self._stream.matrix = self._state.matrix
         for at in self._instructions:
             operator, state, self._end = at.operator, self._state, at.end
             if operator is content.PATH:
                 self._stream.place, path = self._stream.place if path else at.start, path + b" " + at.operands
             elif operator in _PAINTING:
-                self._path(path, *_PAINTING[operator], is_clipping)
+                self._path(path, at, is_clipping)
                 path, is_clipping = b"", False
             elif operator in _SHOWING:
                 self._text(at)
@@ -104,6 +118,8 @@ class Interpreter:
                 self._state = saved.pop() if saved else state
             elif operator in (b"W", b"W*"):
                 is_clipping = True
+            elif operator == b"d":
+                state.is_dashed = len(content.numbers(at.operands)) > 1
             elif operator in (b"cm", b"w", b"Tr", b"TL"):
                 self._set(operator, content.numbers(at.operands))
             elif operator in (b"Do", b"sh", b"gs", b"Tf", content.INLINE_IMAGE):
@@ -158,7 +174,8 @@ class Interpreter:
         self._stream.paints.append(paint)
         state.paints = (state.paints[0], paint) if is_stroke else (paint, state.paints[1])
 
-    def _path(self, path: bytes, fills: bool, strokes: bool, is_clipping: bool) -> None:
+    def _path(self, path: bytes, at: Instruction, is_clipping: bool) -> None:
+        (fills, strokes), objects, count = _PAINTING[at.operator], self._shared.objects, len(self._shared.objects)
         points, state = content.outline(path) if fills or strokes or is_clipping else [], self._state
         if len(points) < 2:
             return
@@ -173,6 +190,12 @@ class Interpreter:
             )
         if is_clipping:
             state.clip = common(state.clip, placed(box, state.matrix))
+        elif len(objects) > count and not (state.frame or state.paints[not fills].pattern):
+            first, stream = objects[count], self._stream
+            if first.has_color:
+                painted = PaintedPath(stream.place, at, path, state.matrix, state.line_width, state.is_dashed, first)
+                stream.paths.append(painted)
+                self._shared.page.paths[first] = painted
 
     def _move(self, operator: bytes, values: list[float]) -> None:
         if operator == b"BT" or (operator == b"Tm" and len(values) == 6):

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
 from .content import Instruction
-from .geometry import EVERYWHERE, Box
+from .geometry import EVERYWHERE, IDENTITY, Box, Matrix
 
 Color = tuple[int, int, int]  # sRGB
 Kind = Literal["fill", "stroke", "text", "image", "shading"]
@@ -96,6 +96,18 @@ class ResourceUse(NamedTuple):
     target: Any  # a PageObject, ContentStream, Type3Font or ExtGState; a resource that stays; None to leave it out
 
 
+class PaintedPath(NamedTuple):
+    """A path with color, as a pattern needs it."""
+
+    start: int
+    at: Instruction  # of the operator that paints it
+    segments: bytes
+    matrix: Matrix
+    line_width: float
+    is_dashed: bool
+    item: PageObject  # its fill, or its stroke if it has none
+
+
 @dataclass(slots=True, eq=False)
 class ContentStream:
     """One run through a content stream. A form that is placed twice has two."""
@@ -106,6 +118,8 @@ class ContentStream:
     paints: list[Paint] = field(default_factory=list)
     uses: list[ResourceUse] = field(default_factory=list)
     overprints: list[tuple[int, int]] = field(default_factory=list)  # the start and end of each such object
+    paths: list[PaintedPath] = field(default_factory=list)
+    matrix: Matrix = IDENTITY  # at its start, which is that of its patterns
     place: int = 0  # where the run stands, for the colors that a form takes from its caller
     unclosed: int = 0  # states that it saved and never restored
 
@@ -139,6 +153,7 @@ class Page:
     box: Box
     contents: ContentStream | None = None  # None if they cannot be read
     objects: list[PageObject] = field(default_factory=list)  # from the bottom up; none, if none of them has color
+    paths: dict[PageObject, PaintedPath] = field(default_factory=dict)
     content_count: int = 0  # how many of them are not an annotation's
     annotations: list[Annotation] = field(default_factory=list)
     grounds: dict[PageObject, Ground] = field(default_factory=dict)  # of texts, and of shapes that may be letters

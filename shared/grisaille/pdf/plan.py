@@ -11,6 +11,7 @@ from ..catalog.parameters import Settings
 from ..numerics.arrays import Array
 from . import transforms
 from .images import Image
+from .marks import Mark
 from .objects import Color, Page, PageObject
 from .transforms import ColorTransform
 
@@ -32,6 +33,7 @@ class Plan:
     image_shares: dict[Image, float] = field(default_factory=dict)  # of their fits, that were taken back
     plain_pages: frozenset[int] = frozenset()  # get the safe transform throughout
     rasterized_pages: frozenset[int] = frozenset()  # are replaced with a picture
+    marks: dict[PageObject, Mark] = field(default_factory=dict)
 
     def transform(self, item: PageObject) -> ColorTransform:
         return self.transforms.get(item, self.base)

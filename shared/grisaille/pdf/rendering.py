@@ -35,6 +35,16 @@ class Renderer:
         box = grown(box, 12)
         return self.picture(page, min(2.5, side / max(box[2] - box[0], box[3] - box[1])), box)
 
+    def text_boxes(self, page: Page) -> list[Box]:
+        """Returns a box around each run of text."""
+        with explained(page.number), closing(self._load(page)) as loaded, closing(loaded.get_textpage()) as text:
+            return [text.get_rect(number) for number in range(text.count_rects())]
+
+    def _load(self, page: Page) -> Any:
+        if self._document is None:
+            self._document = pypdfium2.PdfDocument(self._content, self._password or None)
+        return self._document[page.number]
+
     def picture(self, page: Page, scale: float, box: Box | None = None, with_annotations: bool = True) -> Array:
         """Returns the page or a part of it as 8-bit RGB, not turned, at so many pixels to a point."""
         whole, raw = page.box, pypdfium2.raw
@@ -44,15 +54,12 @@ class Renderer:
         across, up = size[0] / max(right - left, 0.01), size[1] / max(top - bottom, 0.01)
         start = round(across * (whole[0] - left)), round(up * (top - whole[3]))
         extent = round(across * (whole[2] - whole[0])), round(up * (whole[3] - whole[1]))
-        with explained(page.number):
-            if self._document is None:
-                self._document = pypdfium2.PdfDocument(self._content, self._password or None)
-            with closing(self._document[page.number]) as loaded:
-                bitmap = pypdfium2.PdfBitmap.new_native(*size, raw.FPDFBitmap_BGR)
-                raw.FPDFBitmap_FillRect(bitmap, 0, 0, *size, 0xFFFFFFFF)
-                flags = raw.FPDF_REVERSE_BYTE_ORDER | (raw.FPDF_ANNOT if with_annotations else 0)
-                raw.FPDF_RenderPageBitmap(bitmap, loaded, *start, *extent, -loaded.get_rotation() // 90 % 4, flags)
-                return np.array(bitmap.to_numpy())
+        with explained(page.number), closing(self._load(page)) as loaded:
+            bitmap = pypdfium2.PdfBitmap.new_native(*size, raw.FPDFBitmap_BGR)
+            raw.FPDFBitmap_FillRect(bitmap, 0, 0, *size, 0xFFFFFFFF)
+            flags = raw.FPDF_REVERSE_BYTE_ORDER | (raw.FPDF_ANNOT if with_annotations else 0)
+            raw.FPDF_RenderPageBitmap(bitmap, loaded, *start, *extent, -loaded.get_rotation() // 90 % 4, flags)
+            return np.array(bitmap.to_numpy())
 
 
 def pixel_places(page: Page, shape: tuple[int, ...], x: Array, y: Array) -> tuple[Array, Array]:

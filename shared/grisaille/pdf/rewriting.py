@@ -13,6 +13,7 @@ from pikepdf import Dictionary, Name
 from ..color import srgb
 from ..numerics.arrays import Array, to_unit
 from . import content, images, shadings, transforms
+from .marks import Dashes, Hatch, OpenMarker, Overprint, Stencil
 from .objects import Color, ContentStream, ExtGState, PageObject, Paint, ResourceUse, Type3Font
 from .plan import Plan
 from .standards import Standard
@@ -69,6 +70,7 @@ class Rewriter:
         self._functions: dict[Hashable, Any] = {}
         self._values: dict[tuple[ColorTransform, Color], tuple[float, ...]] = {}
         self._done: dict[Type3Font | ExtGState, Any] = {}
+        self._marks: dict[Hashable, Any] = {}
         self.effects: dict[PageObject, Effect] = {}
 
     def value(self, item: PageObject) -> tuple[float, ...]:
@@ -83,7 +85,14 @@ class Rewriter:
         names, edits = names or Names(), list[_Edit]()
         for paint in stream.paints:
             edits += self._paint(paint, names)
+        for path in stream.paths if self._plan.marks else ():
+            if isinstance(mark := self._plan.marks.get(path.item), Hatch):
+                edits += mark.edits(path, self._tiling(mark, stream, names))
+            elif isinstance(mark, Dashes | OpenMarker):
+                edits += mark.edits(path, self.value(path.item))
         for use in stream.uses:
+            if isinstance(use.target, PageObject) and use.target in self._plan.marks:
+                edits.append((use.at.end, use.at.end, self._over_image(use.target, stream, names)))
             if use.target is None:
                 edits.append((use.at.start, use.at.end, b""))
             elif (name := names.of(use.category, use.name, self._resource(use))) != use.name:
@@ -157,6 +166,26 @@ class Rewriter:
                 self._converted[shading, key] = {}, Effect(change, transform.has_ramp)
             self.effects[item] = self._converted[shading, key][1]
         return self._versions.of(shading.dictionary, key, lambda: shading.changes(convert, self._functions))
+
+    def _tiling(self, hatch: Hatch, stream: ContentStream, names: Names) -> bytes:
+        key = hatch.pattern, hatch.spacing, hatch.gray, stream.matrix
+        if key not in self._marks:
+            self._marks[key] = hatch.tiling(self._versions.pdf, stream.matrix)
+        return names.of("/Pattern", b"", self._marks[key])
+
+    def _over_image(self, item: PageObject, stream: ContentStream, names: Names) -> bytes:
+        mark, pdf = self._plan.marks[item], self._versions.pdf
+        if isinstance(mark, Overprint):
+            paint = images.new(pdf, mark.levels)
+            paint.SMask = images.new(pdf, mark.opacities)
+            return names.of("/XObject", b"", paint) + b" Do"
+        assert isinstance(mark, Stencil)
+        return b" ".join(
+            b"q /Pattern cs %s scn %s Do Q"
+            % (self._tiling(hatch, stream, names), names.of("/XObject", b"", images.stencil(pdf, mask)))
+            for hatch, mask in mark.hatches
+            if mask.any()
+        )
 
     def _paint(self, paint: Paint, names: Names) -> list[_Edit]:
         """Returns the edits for one color operator. Where its objects end with different values, each sets its own."""

@@ -97,6 +97,7 @@ class Comparison:
     def _planned_changes(self) -> Iterator[tuple[Box, float]]:
         plan, effects = self._plan, self._draft.effects
         flats: dict[tuple[Color, float], list[Box]] = defaultdict(list)
+        yield from ((box, 1.0) for box in _fewer([item.box for item in self._page.objects if item in plan.marks]))
         for item in self._page.objects:
             if item.color is None and item in effects:
                 yield item.box, effects[item].largest_change

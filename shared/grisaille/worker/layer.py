@@ -14,6 +14,7 @@ from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..color import srgb
 from ..core.mapping import Mapping
+from ..finishing import Finish
 from ..methods.runner import Converter
 from ..numerics import progress
 from ..numerics.arrays import Array, channels_first, from_unit, full_scale, to_unit, with_depth
@@ -47,6 +48,7 @@ class Layer:
         self._last_draft: tuple[Key, Array] | None = None
         self._mapping: tuple[Key, Mapping] | None = None
         self.result: Array | None = None
+        self.remark = ""  # of the last finishing
 
     def receive_pixels(self, top: int, data: bytes) -> None:
         rows = np.frombuffer(data, self._layout.dtype).reshape(-1, *self.pixels.shape[1:])
@@ -124,8 +126,17 @@ class Layer:
             with progress.stage(0, 0.3):
                 mapping = self.mapping(recipe)
             with progress.stage(0.3 if mapping else 0, 1):
-                gray = mapping.apply_to_pixels(self.pixels) if mapping else self.converter.gray(*_key(recipe)[:2])
+                gray = self.converted(recipe, mapping)
             self._last = _key(recipe), gray
+        return gray
+
+    def converted(self, recipe: Recipe, mapping: Mapping | None) -> Array:
+        """Returns the finished gray, by a mapping that may have been fitted to other layers."""
+        gray = mapping.apply_to_pixels(self.pixels) if mapping else self.converter.gray(recipe.method, recipe.settings)
+        finish, said = Finish.of(recipe.settings), list[str]()
+        with progress.stage(1, 1):
+            gray = finish.gray(self.whole, gray, mapping, said.append if finish.has_patterns else None)
+        self.remark = "".join(said)
         return gray
 
     def change_since_last(self, recipe: Recipe) -> tuple[Array, Array]:

@@ -11,8 +11,8 @@ from ..bridge.protocol import Header, Layout
 from ..bridge.recipe import Recipe
 from ..core import cube
 from ..core.mapping import Mapping
-from ..core.recoloring import recolored
 from ..disk import formats
+from ..finishing import Finish
 from ..methods import runner
 from ..numerics import progress
 from ..numerics.arrays import Array
@@ -67,9 +67,16 @@ class Operations:
         if views is None or views.window != seen or (is_exact and views.is_rough):
             views = self._views[layer] = Views(self._layers[layer], seen, is_rough=not (is_exact or is_first))
         frames, is_exact = views.draw(is_exact=is_exact, is_first=is_first, **choices)
-        source = self._layers[layer]
-        series = spots.series(source.mapping(choices["recipe"]))
-        return _frames(frames, is_exact=is_exact, is_gray=source.is_gray, series=series)
+        source, recipe = self._layers[layer], choices["recipe"]
+        mapping, finish = source.mapping(recipe), Finish.of(recipe.settings)
+        return _frames(
+            frames,
+            is_exact=is_exact,
+            is_gray=source.is_gray,
+            series=spots.series(mapping),
+            needs_patterns=not finish.has_patterns and finish.legend(mapping).is_hard_to_match,
+            remark=source.remark if source.known_gray(recipe) is not None else "",
+        )
 
     def _spot(self, layer: int, recipe: Recipe, **where: int) -> Answer:
         source = self._layers[layer]
@@ -104,7 +111,7 @@ class Operations:
         elif like is not None:
             with progress.stage(0, 0):
                 mapping = self._layers[like].mapping(recipe)
-        target.result = mapping.apply_to_pixels(target.pixels) if mapping else target.gray(recipe)
+        target.result = target.converted(recipe, mapping) if mapping else target.gray(recipe)
         return {"is_translucent": target.is_translucent}, b""
 
     def _look(self, layer: int, recipe: Recipe) -> Answer:
@@ -122,7 +129,7 @@ class Operations:
         if not given.is_readable_picture or Path(target).suffix.lower() not in formats.IMAGE_FORMATS:
             return {"is_known": False}, b""
         self._job = self._job or Job(
-            recipe.method, recipe.settings, recipe.output == "color", True, quality, None,
+            recipe.method, recipe.settings, Finish.of(recipe.settings, recipe.output == "color"), True, quality, None,
             learner=self._learner if consistent else None,
         )  # fmt: skip
         return {"is_known": True, **self._job.attempt(given, Path(target))._asdict()}, b""
@@ -131,9 +138,7 @@ class Operations:
         source, strip = self._layers[layer], slice(top, top + rows)
         if source.result is None:
             raise RuntimeError("a result was asked for before the conversion")
-        values = source.result[strip]
-        if output == "color":
-            values = recolored(source.pixels[strip], values)
+        values = Finish(in_color=output == "color").output(source.pixels[strip], source.result[strip])
         return {}, _bytes(source.exported(values, strip, Layout(**layout), as_cover))
 
     def _blend(self, dtype: str, count: int, data: bytes) -> Answer:

@@ -10,7 +10,7 @@ from PIL import Image
 
 from ..bridge.recipe import Recipe
 from ..core.mapping import Mapping
-from ..core.recoloring import recolored
+from ..finishing import Finish
 from ..methods import runner
 from ..numerics import progress
 from ..numerics.arrays import Array, from_unit, to_unit, with_depth
@@ -104,7 +104,7 @@ class Views:
             return self._shown(runner.ordinary().apply_to_pixels(self._colors))
         if view == "lost":
             return self._shown(gray, self._finder.find(gray, full).marks)
-        return self._shown(recolored(self._colors, gray) if output == "color" else gray)
+        return self._shown(Finish(in_color=output == "color").output(self._colors, gray))
 
     def _can_be_sampled(self) -> bool:
         """Whether that saves work, and the picture is not so grainy that a few pixels tell little of their area."""

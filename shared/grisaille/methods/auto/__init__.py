@@ -148,7 +148,8 @@ def fit(sample: Sample, settings: Settings) -> Mapping:
     if sample.analysis.photo.confidence > LIKELY:
         require_clear(mixed(gray, settings), settings["pins"])
     inks = [ink for ink in sample.analysis.palette.series if ink.confidence >= MINOR]
-    return Mapping(gray, keeps_neutrals=True, series=[np.rint(ink.stored_color).astype(float) / 255 for ink in inks])
+    series = [np.rint(ink.stored_color).astype(float) / 255 for ink in inks]
+    return Mapping(gray, keeps_neutrals=True, series=series, analysis=sample.analysis)
 
 
 def steer(fitted: Mapping, settings: Settings) -> Mapping:

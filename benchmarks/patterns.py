@@ -1,0 +1,113 @@
+"""The time and memory that patterns add, and sheets for a blind test: python -m benchmarks.patterns [--blind FOLDER]"""
+
+from __future__ import annotations
+
+import argparse
+import io
+import random
+import string
+import tracemalloc
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+from scipy import ndimage
+
+import grisaille
+from benchmarks import debian
+from benchmarks.common import hardware, print_table, seconds
+from grisaille.numerics.arrays import Array
+from tests import charts
+from tests.harm import pixels
+
+FIGURES = Path(__file__).with_name("legend_figures.txt")  # each has a legend; nothing must be tuned on them
+MOST_PROBES, SAME, WIDTH = 12, 14, 1400  # levels; pixels
+
+
+def costs() -> Iterator[list[str]]:
+    for kind, count in (("bars", 10), ("lines", 8), ("scatter", 8)):
+        row, figure = [kind], charts.drawn(kind, count).figure
+        for inches, dpi in (((9.6, 5.4), 200), ((7.5, 5), 800)):
+            figure.set_size_inches(inches)
+            figure.savefig(stored := io.BytesIO(), format="raw", dpi=dpi)
+            chart = np.frombuffer(stored.getvalue(), np.uint8).reshape(round(inches[1] * dpi), -1, 4)[..., :3].copy()
+            runs = [partial(grisaille.to_gray, chart, patterns=mode) for mode in ("off", "needed")]
+            plain, patterned = (seconds(run, 3, 20) for run in runs)
+            row.append(f"{patterned / plain:.1f}× of {plain:.2f} s" if dpi == 200 else f"+{patterned - plain:.2f} s")
+        yield [*row, f"+{_megabytes(runs[1]) - _megabytes(runs[0]):.0f} MB"]
+
+
+def _megabytes(run: partial[Array]) -> float:
+    tracemalloc.start()
+    run()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def probes(picture: Array) -> list[tuple[int, int]]:
+    """Returns a clear spot in the data for each of the commonest colors. It knows nothing of Auto's analysis."""
+    is_colored, colors, spots = np.ptp(picture, axis=2) > 20, list[Array](), []
+    distinct, counts = np.unique(picture[is_colored], axis=0, return_counts=True)
+    for color in distinct[np.argsort(-counts)[: min(np.count_nonzero(counts > 30), 3 * MOST_PROBES)]].astype(int):
+        if any(np.abs(color - other).max() <= SAME or _is_fringe(picture, color, other) for other in colors):
+            continue
+        colors.append(color)
+        is_own = np.abs(picture - color).max(axis=2) <= SAME
+        labels, _ = ndimage.label(ndimage.maximum_filter(is_own, 7))
+        in_data = is_own & (labels == np.bincount(labels[is_own]).argmax())
+        others = ndimage.gaussian_filter((is_colored & ~ndimage.maximum_filter(is_own, 5)).astype(float), 8)
+        clearness = ndimage.gaussian_filter(is_own.astype(float), 3) - 3 * others
+        row, column = np.unravel_index(np.where(in_data, clearness, -9).argmax(), is_own.shape)
+        spots.append((int(row), int(column)))
+    return spots[:MOST_PROBES]
+
+
+def _is_fringe(picture: Array, color: Array, other: Array) -> bool:
+    is_own, is_other = (np.abs(picture - one).max(axis=2) <= 3 for one in (color, other))
+    return bool(ndimage.maximum_filter(is_other, 5)[is_own].mean() > 0.6)
+
+
+def write_sheets(folder: Path) -> None:
+    """Each judge gets one of the three folders. The answers on the colored sheets are taken for the truth."""
+    for number, line in enumerate(FIGURES.read_text().splitlines(), 1):
+        package, name = line.split()
+        picture = pixels.flattened(pixels.load(min(debian.unpacked(package).rglob(name))))
+        spots, scale = probes(picture), WIDTH / picture.shape[1]
+        random.Random(number).shuffle(spots)
+        versions = {
+            "color": picture,
+            "first": grisaille.to_gray(picture),
+            "second": grisaille.to_gray(picture, patterns="needed"),
+        }
+        for version, shown in versions.items():
+            sheet = (
+                Image.fromarray(shown)
+                .convert("RGB")
+                .resize((WIDTH, round(scale * len(shown))), Image.Resampling.LANCZOS)
+            )
+            pen = ImageDraw.Draw(sheet)
+            for letter, (row, column) in zip(string.ascii_uppercase, spots, strict=False):
+                x, y = scale * (column + 0.5), scale * (row + 0.5)
+                pen.ellipse((x - 7, y - 7, x + 7, y + 7), outline="#ff00ff", width=2)
+                pen.text(
+                    (x + 9, y - 28), letter, "#ff00ff", ImageFont.load_default(22), stroke_width=2, stroke_fill="white"
+                )
+            (folder / version).mkdir(parents=True, exist_ok=True)
+            sheet.save(folder / version / f"{number:02}.png")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--blind", type=Path, metavar="FOLDER")
+    if folder := parser.parse_args().blind:
+        write_sheets(folder)
+    else:
+        print(hardware())
+        print_table(["chart", "1080p, against Auto alone", "24 MP, time", "24 MP, memory"], costs())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,64 @@
+"""The one step after the mapping: whatever depends on a pixel's place, or on the device."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+
+from ..catalog.parameters import Color, Settings
+from ..core.mapping import Mapping
+from ..core.recoloring import recolored
+from ..numerics.arrays import Array
+from ..numerics.picture import Picture
+from .legend import Legend, named
+from .overlay import Overlay
+from .patterns import drawn
+
+Notify = Callable[[str], None]
+HARD_TO_MATCH = "some series will be hard to match to their legend in gray: --patterns needed tells them apart"
+STILL_ALIKE = "these series still look alike"
+
+
+@dataclass(frozen=True)
+class Finish:
+    """The finishing that the user has asked for. The fields are named as the catalog's parameters."""
+
+    patterns: str = "off"
+    series_patterns: tuple[tuple[Color, str], ...] = ()
+    in_color: bool = False
+
+    @classmethod
+    def of(cls, settings: Settings, in_color: bool = False) -> Finish:
+        return cls(**{one.name: settings[one.name] for one in fields(cls) if one.name in settings}, in_color=in_color)
+
+    @property
+    def has_patterns(self) -> bool:
+        return self.patterns != "off" or any(name != "off" for _, name in self.series_patterns)
+
+    def legend(self, mapping: Mapping | None) -> Legend:
+        return Legend.of(mapping, self.patterns, self.series_patterns)
+
+    def gray(self, picture: Picture, gray: Array, mapping: Mapping | None, notify: Notify | None = None) -> Array:
+        """Returns the finished (H, W) gray, from the one that the mapping or the method gave."""
+        if self.has_patterns:
+            overlay, legend = self.overlay(picture, gray, mapping)
+            gray = gray if overlay is None else overlay.on(gray)
+        else:
+            legend = self.legend(mapping) if notify else Legend()
+        if notify and (remark := self.remark(legend)):
+            notify(remark)
+        return gray
+
+    def overlay(self, picture: Picture, gray: Array, mapping: Mapping | None) -> tuple[Overlay | None, Legend]:
+        """Returns the patterns by themselves, and the legend as they draw it."""
+        return drawn(picture, gray, mapping, self.patterns, self.series_patterns)
+
+    def remark(self, legend: Legend) -> str:
+        """Returns what to say of series that look alike, if any do."""
+        if not legend.is_hard_to_match:
+            return ""
+        return f"{STILL_ALIKE}: {named(legend.alike)}" if self.has_patterns else HARD_TO_MATCH
+
+    def output(self, pixels: Array, gray: Array) -> Array:
+        """Returns the finished gray as it is, or the pixels' own colors on it."""
+        return recolored(pixels, gray) if self.in_color else gray

@@ -1,0 +1,160 @@
+"""Finds where a picture shows each series, and whether as fills, as lines or as markers."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from ..analysis.palette import lab_of
+from ..numerics.arrays import Array
+from ..numerics.morphology import dilated, eroded
+from ..numerics.segments import channel_range, chebyshev_distance, project_onto_segments
+from .legend import Legend
+
+MISFIT, JPEG_MISFIT = 10, 26  # levels from a blend of two known colors; and more, in a JPEG
+SOLID, FAINT = 110, 22  # of 255 for all of an ink
+EDGE = 36  # of that, between neighbors
+LEAST_TINT = 7  # levels between channels
+FEWEST_MARKERS, FEWEST_LETTERS, SHORTEST_WORD = 4, 6, 3
+PRINT, TALLEST_PRINT = 60, 1 / 25  # levels from the paper; of the longer side
+EIGHT_WAYS = np.ones((3, 3), np.bool_)
+
+
+class Shapes:
+    """Series count from 1 in the legend's order, and the textured halves of scales follow them. 0 is none."""
+
+    def __init__(self, colors: Array, legend: Legend) -> None:
+        """`colors` is (H, W, 3) in 8 bits, on white."""
+        self.legend, self.side, self.count = legend, max(colors.shape[:2]), len(legend.series) + len(legend.textured)
+        red, green, blue = (colors[..., channel] >> 2 for channel in range(3))
+        keys = ((red.astype(np.uint16) << 6 | green).astype(np.int32) << 6) | blue
+        is_used = np.zeros(1 << 18, np.bool_)
+        is_used[keys] = True
+        used, table = np.flatnonzero(is_used), np.zeros((2, 1 << 18), np.uint8)
+        table[:, used] = _unmixed(np.column_stack([used >> 12, used >> 6 & 63, used & 63]) * 4 + 1.5, legend)
+        self.owner, self.cover = table[0].take(keys), table[1].take(keys)
+        self._colors = colors
+        self.radius = max(2, round(self.side / 340))  # a line is thinner than twice this
+
+    @cached_property
+    def fills(self) -> tuple[Array, Array]:
+        """Which pixels lie in or at a fill of their own series, and how much of its ink that fill has."""
+        owner, cover = self.owner, self.cover
+        is_edge = owner == 0
+        for first, second in ((np.s_[:-1], np.s_[1:]), (np.s_[:, :-1], np.s_[:, 1:])):
+            step = np.maximum(cover[first], cover[second]) - np.minimum(cover[first], cover[second])
+            is_edge[first] |= (owner[first] != owner[second]) | (step > EDGE)
+        is_core = ~dilated(is_edge, self.radius)
+        bits = np.left_shift(np.uint32(1), owner, dtype=np.uint32)
+        is_near = dilated(bits * is_core, 3 * self.radius, np.bitwise_or) & bits > 0
+        usual = dilated(cover * is_core, 3 * self.radius)
+        return is_near, usual
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        owner = self.owner * (self.cover > SOLID)
+        is_solid = owner > 0
+        is_solid[1:] &= (owner[1:] == owner[:-1]) | (owner[:-1] == 0)  # so that two series never join
+        is_solid[:, 1:] &= (owner[:, 1:] == owner[:, :-1]) | (owner[:, :-1] == 0)
+        return Pieces(is_solid, owner, None)
+
+    @cached_property
+    def marker_sizes(self) -> Array:
+        """For each series, the width of its markers in pixels, if it is drawn with markers, or else 0."""
+        pieces, sizes = self.pieces, np.zeros(self.count + 1)
+        long, short = pieces.sizes.max(axis=1), pieces.sizes.min(axis=1)
+        is_dot = (short >= 4) & (long <= max(self.side / 36, 12)) & (long < 1.5 * short)
+        is_dot &= pieces.areas > 0.45 * long * short
+        disc_cores = np.square(np.maximum(pieces.areas**0.5 - 2.4, 0))
+        is_dot &= pieces.cores >= 0.7 * disc_cores  # a cross, a ring or a letter has far less
+        for number in range(1, len(self.legend.series) + 1):
+            is_own = pieces.owners == number
+            areas = pieces.areas[is_own & is_dot]
+            like = areas[np.abs(areas / np.median(areas) - 1) < 0.3] if len(areas) else areas
+            is_most = len(like) >= 3 * FEWEST_MARKERS or like.sum() > 0.2 * pieces.areas[is_own].sum()
+            is_even = len(like) > (0.8 if self.legend.series[number - 1].is_text else 0.5) * len(areas)
+            if len(like) >= FEWEST_MARKERS and is_most and is_even:
+                sizes[number] = 2 * (np.median(like) / np.pi) ** 0.5
+        return sizes
+
+    @cached_property
+    def is_logo(self) -> bool:
+        """Whether it shows a word in large letters, and neither keys nor small print."""
+        if self.key_side < self.side / 16:
+            return False
+        is_print = (self.owner == 0) & (np.abs(self._colors[..., 1] - self.legend.palette.paper[1]) > PRINT)
+        both = self.pieces, Pieces(is_print, self.owner, EIGHT_WAYS)
+        heights, widths = np.vstack([one.sizes for one in both]).T
+        areas, feet = np.hstack([one.areas for one in both]), [rows.stop for one in both for rows, _ in one.boxes]
+        is_letter = (heights > 4) & (widths < 2 * heights) & (areas < 0.8 * heights * widths)
+        is_large = heights > TALLEST_PRINT * self.side
+        if np.count_nonzero(is_letter & ~is_large & (areas > 8)) >= FEWEST_LETTERS:
+            return False
+        lines = np.array(feet)[is_letter & is_large]
+        return bool((np.abs(lines[:, None] - lines) < self.side / 60).sum(axis=1).max(initial=0) >= SHORTEST_WORD)
+
+    @cached_property
+    def key_side(self) -> float:
+        """The shorter side of the legend's keys: of a small box that several series have in one size."""
+        pieces = self.pieces
+        is_box = (pieces.areas > 0.85 * pieces.sizes.prod(axis=1)) & (pieces.sizes.min(axis=1) >= 4)
+        is_box &= (pieces.sizes.max(axis=1) < 4 * pieces.sizes.min(axis=1)) & (self.marker_sizes[pieces.owners] == 0)
+        sizes, owners = pieces.sizes[is_box][:400], pieces.owners[is_box][:400]
+        is_like = (np.abs(sizes[:, None] - sizes) <= 1).all(axis=2)
+        counts = np.array([len(set(owners[like].tolist())) for like in is_like])
+        return float(sizes[counts >= max(2, counts.max(initial=0) - 1)].min(initial=self.side))
+
+
+class Pieces:
+    """The connected parts of a mask."""
+
+    def __init__(self, mask: Array, owner: Array, structure: Array | None) -> None:
+        from scipy import ndimage
+
+        self.labels, count = ndimage.label(mask, structure)
+        self.boxes = ndimage.find_objects(self.labels)
+        self.sizes = np.array([(rows.stop - rows.start, columns.stop - columns.start) for rows, columns in self.boxes])
+        self.sizes = self.sizes.reshape(-1, 2)
+        self._mask, labels = mask, self.labels[mask]
+        self.areas, self.owners = np.bincount(labels, minlength=count + 1)[1:], np.zeros(count + 1, np.intp)
+        self.owners[labels] = owner[mask]
+        self.owners = self.owners[1:]
+
+    @property
+    def cores(self) -> Array:
+        """How many pixels of each have all their neighbors in it."""
+        return np.bincount(self.labels[eroded(self._mask, 1)], minlength=len(self.areas) + 1)[1:]
+
+
+def _unmixed(colors: Array, legend: Legend) -> Array:
+    """Returns (2, n): the series that has most part in each color, and how much of 255.
+
+    Each color is taken for the nearest blend of two inks, or of an ink and the paper, black or white.
+    """
+    numbers = [number for number, one in enumerate(legend.series, 1) if one.ink.is_movable]
+    inks = {number: legend.series[number - 1].ink.color for number in numbers}
+    paper, noise = legend.palette.paper, legend.palette.noise
+    grounds = [(paper, 0.0), (np.zeros(3), 3.0), (np.full(3, 255), 3.0)]
+    blends = [(ground, inks[number], 0, number, price) for number in numbers for ground, price in grounds]
+    blends += [(inks[first], inks[second], first, second, 5.0) for first, second in combinations(numbers, 2)]
+    found, misfit = np.zeros((2, len(colors))), np.full(len(colors), np.inf)
+    is_tinted = np.flatnonzero(
+        (channel_range(colors) >= LEAST_TINT) & (chebyshev_distance(colors, paper) >= LEAST_TINT)
+    )
+    if blends:
+        starts, ends, firsts, seconds, prices = map(np.array, zip(*blends, strict=True))
+        for part in np.array_split(is_tinted, len(is_tinted) // 4096 + 1):
+            along, squares = project_onto_segments(colors[part], starts, ends)
+            best = (np.sqrt(squares) + prices.astype(np.float32)).argmin(axis=1)
+            share, misfit[part] = along[np.arange(len(part)), best], np.sqrt(squares[np.arange(len(part)), best])
+            is_first = (firsts[best] > 0) & (share < 0.5)
+            found[:, part] = np.where(is_first, firsts[best], seconds[best]), 255 * np.where(is_first, 1 - share, share)
+        found[:, (misfit > MISFIT + JPEG_MISFIT * noise) | (found[1] < FAINT)] = 0
+    for number, half in enumerate(legend.textured, len(legend.series) + 1):
+        distances = half.distance(colors[is_tinted].astype(np.float32))
+        is_on = is_tinted[(distances <= MISFIT + JPEG_MISFIT * noise / 2) & (distances < misfit[is_tinted])]
+        is_its_side = lab_of(colors[is_on])[:, 1:] @ half.lab[:, 1:].mean(axis=0) > 0
+        found[:, is_on[is_its_side]] = [[number], [255]]
+    return found

@@ -1,0 +1,212 @@
+"""Chooses the patterns for a document's charts, once their grays are settled."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import compress
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis.colormap import Colormap
+from ..analysis.palette import Palette
+from ..catalog.patterns import OFF
+from ..core.mapping import Mapping
+from ..finishing import Finish, hatching
+from ..finishing.dashing import LONGEST_PERIOD, SHORTEST, SHORTEST_KEY
+from ..finishing.legend import MOST_SERIES, OWN, Legend, Series, cool_halves
+from ..finishing.patterns import working_copy
+from ..finishing.shapes import FEWEST_MARKERS, Shapes
+from ..numerics.picture import Picture
+from .figures import Figure, is_slim
+from .geometry import Box, common, distance, grown, scale_of, size_of
+from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
+from .objects import Color, PageObject
+from .palettes import FigureColors, is_picture
+from .plan import Plan
+from .rendering import Renderer
+
+SMALLEST_CHART = 72.0  # points; what is smaller is a logo or an icon
+SPACINGS, FINEST, COARSEST = 90, 1.8, 5.0  # along a figure's longer side; points
+LARGEST_KEY, LARGEST_MARKER, SMALLEST_MARKER, THINNEST_FILL = 45.0, 12.0, 2.4, 1.5  # points
+MOST_SPARED, LABEL_MARGIN = 80, 1.2  # labels on one fill; points
+SMALLEST_IMAGE = 240  # pixels, for a chart
+SCALE_PATTERN, ON_DARK, ON_LIGHT = "rising", 0.85, 0.25  # and the grays of its lines
+
+
+class Chosen(NamedTuple):
+    marks: dict[PageObject, Mark]
+    alike: dict[int, list[tuple[Series, Series]]]  # by page: the series of a legend that still look alike
+
+
+def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer, may_blend: bool) -> Chosen:
+    """Without patterns in the `finish`, it only finds the series that look alike."""
+    chosen, by_page = Chosen({}, defaultdict(list)), defaultdict(list)
+    for figure in figures:
+        if figure.page.number not in plan.rasterized_pages and (finish.has_patterns or _key_side(figure)):
+            by_page[figure.page].append(figure)
+    for page, own in by_page.items():
+        labels, on_page = renderer.text_boxes(page) if finish.has_patterns else [], dict[Color, str]()
+        charts = [_Chart(one, plan, finish, labels) for one in sorted(own, key=lambda one: -len(one.colors))]
+        halves = [half for chart in charts for half in chart.halves] if finish.patterns != OFF else []
+        for chart in charts:
+            if max(size_of(chart.figure.box)) < SMALLEST_CHART and not on_page.keys() & chart.figure.colors:
+                continue
+            marks, legend = chart.on_series(on_page)
+            chosen.marks.update([*(chart.on_images() if may_blend else ()), *chart.on_scales(halves), *marks.items()])
+            if legend.alike and _key_side(chart.figure):
+                chosen.alike[page.number] += legend.alike
+    return chosen
+
+
+class _Chart:
+    def __init__(self, figure: Figure, plan: Plan, finish: Finish, labels: list[Box]) -> None:
+        self.figure, self._plan, self._finish, self._paths = figure, plan, finish, figure.page.paths
+        self._colors = FigureColors([figure])
+        letters = [item.box for item in figure.page.grounds if item.kind == "fill"]
+        self._labels = [box for box in (*labels, *letters) if not distance(box, figure.box)]
+        usual = min(max(max(size_of(figure.box)) / SPACINGS, FINEST + 1), COARSEST)
+        self._spacing = round(max(FINEST, min(usual, (_key_side(figure) or np.inf) / hatching.IN_A_KEY)), 1)
+        under = [ground.color for box, ground in figure.page.grounds.items() if not distance(box.box, figure.box)]
+        self._paper = 0.0 if under and max(median(one) for one in zip(*under, strict=True)) < 70 else 1.0
+
+    def on_series(self, on_page: dict[Color, str]) -> tuple[dict[PageObject, Mark], Legend]:
+        """Returns the marks, and the legend as they draw it. `on_page` has the patterns of the page, and gets these."""
+        colors, by_color = self._colors, defaultdict(list)
+        if not 0 < colors.count <= MOST_SERIES or is_picture(self.figure, colors) or self.halves:
+            return {}, Legend()
+        for item in self.figure.objects:
+            if item.color is not None and item not in self.figure.page.grounds:
+                by_color[item.color].append(item)
+        needs_all = self._finish.patterns == "all" or self._finish.series_patterns or _key_side(self.figure)
+        counted = set(by_color) if needs_all else self.figure.series_colors & set(by_color)  # boxes have their words
+        inks = {color: ink for color, ink in zip(colors.stored, colors.inks, strict=True) if color in counted}
+        grays = {ink: self._plan.gray(by_color[color][0]) for color, ink in inks.items()}
+        earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
+        wishes = (*earlier, *self._finish.series_patterns)
+        legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, self._finish.patterns, wishes)
+        of_ink, marks, drawn = {one.ink: one for one in legend.series}, {}, {}
+        for color, ink in inks.items():
+            if (series := of_ink.get(ink)) is None or not ink.is_movable:
+                continue
+            own = dict(self._marks(series, [item for item in by_color[color] if item in self._paths]))
+            marks.update(own)
+            drawn[series] = series.pattern if own else OWN if self._is_broken_up(by_color[color]) else OFF
+            if series.pattern != OFF:
+                on_page[color] = series.pattern
+        return marks, legend.with_patterns(drawn)
+
+    def on_scales(self, on_page: list[Colormap]) -> Iterator[tuple[PageObject, Mark]]:
+        """Yields the marks on one side of a diverging scale. A colorbar may serve any scale `on_page`."""
+        if not on_page:
+            return
+        for item in self.figure.images_and_shadings:
+            if item.kind == "image" and (halves := on_page if is_slim(item) else self.halves):
+                picture = Picture.of(item.resource.pixels())
+                colors, _ = working_copy(picture.pixels, picture.weight)
+                is_on = Shapes(colors, Legend(textured=halves)).owner > 0
+                is_dark = self._plan.safe.mapping.apply_to_pixels(colors) < 125
+                parts = (is_on & is_dark, ON_DARK), (is_on & ~is_dark, ON_LIGHT)
+                yield item, Stencil([(Hatch(SCALE_PATTERN, self._spacing, own), mask) for mask, own in parts])
+        fills = [item for item in self.figure.objects if item.kind == "fill" and item in self._paths]
+        if fills and (halves := self.halves or (on_page if self._colors.count > MOST_SERIES else [])):
+            owners = Shapes(np.array([[item.color for item in fills]], np.uint8), Legend(textured=halves)).owner[0]
+            for item in compress(fills, owners):
+                yield item, Hatch(SCALE_PATTERN, self._spacing, ON_DARK if self._plan.gray(item) < 0.5 else ON_LIGHT)
+
+    def on_images(self) -> Iterator[tuple[PageObject, Mark]]:
+        """Yields the marks of the charts that are images."""
+        for item, mapping in self._image_fits.items():
+            picture = Picture.of(item.resource.pixels())
+            if min(picture.shape) >= SMALLEST_IMAGE and not self.halves:
+                overlay, _ = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping)
+                if overlay is not None:
+                    yield item, Overprint(*overlay.planes())
+
+    @cached_property
+    def halves(self) -> list[Colormap]:
+        """One side of each diverging scale in the figure."""
+        mappings = {*self._image_fits.values(), *(self._plan.transform(one).mapping for one in self.figure.objects)}
+        found = [scale for one in mappings if one.analysis for scale in one.analysis.colormaps]
+        return cool_halves(found or (self._colors.scales if self._colors.count > MOST_SERIES // 2 else ()))
+
+    @cached_property
+    def _image_fits(self) -> dict[PageObject, Mapping]:
+        images = self.figure.images_and_shadings if self._finish.has_patterns else []
+        large = (item for item in images if self._plan.fits_alone(item) and max(size_of(item.box)) >= SMALLEST_CHART)
+        return {item: self._plan.image_transform(item, item.resource.pixels()).smooth for item in large}
+
+    def _marks(self, series: Series, items: list[PageObject]) -> Iterator[tuple[PageObject, Mark]]:
+        if series.pattern == OFF:
+            return
+        fills = [item for item in items if self._has_area(item)]
+        dots = [item for item in fills if _is_dot(item.box)]
+        usual = Counter(round(size_of(item.box)[0]) for item in dots).most_common(1)
+        are_markers = bool(usual) and usual[0][1] >= FEWEST_MARKERS
+        lines = self._lines(items)
+        for item in fills:
+            if are_markers and _is_dot(item.box):
+                if min(size_of(item.box)) >= SMALLEST_MARKER:
+                    yield item, OpenMarker(series.pattern, self._paper)
+            elif min(size_of(item.box)) > THINNEST_FILL:
+                yield item, self._hatch(series, item)
+        for item in lines:
+            yield item, Dashes(series.pattern, self._dash_unit(self._width(item)), self._paper)
+
+    def _hatch(self, series: Series, item: PageObject) -> Hatch:
+        gray = self._plan.gray(item)
+        is_dark = series.gray < hatching.DARK_FILL
+        own = gray + hatching.LIGHTENING * (1 - gray) if is_dark else gray * (1 - hatching.DARKENING)
+        spared = [grown(box, LABEL_MARGIN) for box in self._labels if min(size_of(common(box, item.box))) > 1]
+        return Hatch(series.pattern, self._spacing, round(own, 3), spared[:MOST_SPARED])
+
+    def _lines(self, items: list[PageObject]) -> list[PageObject]:
+        """Returns the solid strokes that can hold dashes, unless most of the series is too short for that."""
+        solid = [item for item in items if item.kind == "stroke" and not self._paths[item].is_dashed]
+        long = [item for item in solid if max(size_of(item.box)) >= (SHORTEST + 3) * max(self._width(item), 1)]
+        lengths = [sum(max(size_of(item.box)) for item in own) for own in (long, solid)]
+        return long if lengths[0] > 0.35 * lengths[1] else []
+
+    def _is_broken_up(self, items: list[PageObject]) -> bool:
+        known = [item for item in items if item in self._paths]
+        return bool(known) and not any(map(self._has_area, known)) and not self._lines(known)
+
+    def _has_area(self, item: PageObject) -> bool:
+        """Whether it is a fill that paints anything. The strokes of a cross may be filled too."""
+        segments = self._paths[item].segments
+        return item.kind == "fill" and (
+            b"c" in segments or b"re" in segments or segments.count(b"l") > segments.count(b"m")
+        )
+
+    def _width(self, item: PageObject) -> float:
+        return self._paths[item].line_width * scale_of(self._paths[item].matrix)
+
+    def _dash_unit(self, width: float) -> float:
+        keys = [length for length, height in _key_sizes(self.figure) if length > SHORTEST_KEY * height]
+        return max(0.7, min(max(width, 1.0), max(keys, default=np.inf) / LONGEST_PERIOD / 1.15))
+
+
+def _is_dot(box: Box) -> bool:
+    short, long = sorted(size_of(box))
+    return long <= LARGEST_MARKER and long < 1.5 * short
+
+
+def _key_sizes(figure: Figure) -> list[tuple[float, float]]:
+    """Returns the sizes of small things that stand in one column or row, each in another color, as keys do."""
+    lined_up: dict[tuple[float, ...], list[Color]] = defaultdict(list)
+    for item in figure.objects:
+        if item.color and item in figure.page.paths and max(size := size_of(item.box)) <= LARGEST_KEY:
+            for side in (0, 1):
+                lined_up[round(size[0], 1), round(size[1], 1), side, round(item.box[side])].append(item.color)
+    wanted = max(2, len(figure.colors) // 3)
+    return [(key[0], key[1]) for key, own in lined_up.items() if len(own) == len(set(own)) >= wanted]
+
+
+def _key_side(figure: Figure) -> float:
+    """Returns the shorter side of the legend's keys, or 0 if there seems to be no legend."""
+    sizes = _key_sizes(figure)
+    boxes = [min(size) for size in sizes if max(size) < SHORTEST_KEY * min(size)]
+    return max(boxes, default=np.inf if sizes else 0.0)

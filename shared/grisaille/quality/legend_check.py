@@ -1,0 +1,85 @@
+"""Finds the series that an ordinary gray print leaves too close to match to a legend, and that have no pattern."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from ..analysis import analyze
+from ..analysis.palette import Ink
+from ..catalog.parameters import Color
+from ..color import lab, srgb
+from ..core.mapping import Mapping
+from ..finishing.legend import FEW, GAP, GAP_AMONG_FEW, Legend, Series
+from ..finishing.patterns import SHORTEST_SIDE, working_copy
+from ..finishing.shapes import Pieces, Shapes
+from ..numerics.arrays import Array
+from ..numerics.morphology import dilated, eroded
+from ..numerics.picture import Picture
+
+EVEN = 6  # levels within a fill
+LONG_LINE = 1 / 14  # of the longer side; no dash is so long
+LEAST_FILL = 0.002  # of the picture
+PLAIN_SHARE = 0.3  # of a series' pixels
+
+
+class Confusion(NamedTuple):
+    first: Color
+    second: Color
+    gray_step: float  # L*
+
+
+def confusions(picture: Picture) -> list[Confusion]:
+    if min(picture.shape) < SHORTEST_SIDE:
+        return []
+    colors, _ = working_copy(picture.pixels, picture.weight)
+    legend = Legend.of(Mapping(srgb.ordinary_gray, analysis=analyze(picture)), "off")
+    if not any(one.ink.is_movable for one in legend.series):
+        pairs = _among_grays(colors)
+    elif legend.is_hard_to_match:
+        shapes = Shapes(colors, legend)
+        marked = (one for number, one in enumerate(legend.series, 1) if not _is_plain(shapes, number))
+        pairs = legend.with_patterns({one: str(one.color) for one in marked}).alike
+    else:
+        pairs = []
+    return [Confusion(first.color, second.color, abs(first.gray - second.gray)) for first, second in pairs]
+
+
+def _is_plain(shapes: Shapes, number: int) -> bool:
+    """Whether a series is drawn as even fills, unbroken lines or solid markers."""
+    if not shapes.legend.series[number - 1].ink.is_movable:
+        return True
+    is_own = (shapes.owner == number) & (shapes.cover > 150)
+    pieces = Pieces(is_own, shapes.owner, np.ones((3, 3), np.bool_))
+    radius = max(2, int((shapes.marker_sizes[number] or shapes.side / 60) / 3.1))
+    is_line = (pieces.sizes.max(axis=1) > LONG_LINE * shapes.side) & (
+        pieces.areas < 4 * shapes.radius * pieces.sizes.sum(axis=1)
+    )
+    in_lines = pieces.areas[is_line].sum() * (shapes.legend.series[number - 1].ink.thinness > 0.5)
+    in_fills = np.count_nonzero(dilated(eroded(is_own, radius), radius))
+    return bool(max(in_lines, in_fills) > PLAIN_SHARE * pieces.areas.sum())
+
+
+def _among_grays(colors: Array) -> list[tuple[Series, Series]]:
+    """Returns the close pairs of a gray chart's even fills. Each has a key, and so shows in two places at least."""
+    from scipy import ndimage
+
+    gray, radius = colors[..., 1], max(2, round(max(colors.shape) / 260))
+    is_even = dilated(gray, radius) - dilated(gray, radius, np.minimum) <= EVEN
+    counts = np.bincount(gray[is_even], minlength=256)
+    if np.sort(counts)[-40:].sum() < 0.9 * counts.sum():  # a photo
+        return []
+    is_peak = (counts == ndimage.maximum_filter1d(counts, 7)) & (counts > LEAST_FILL * gray.size)
+    levels = [
+        level
+        for level in np.flatnonzero(is_peak[:245]).tolist()
+        if level != counts.argmax() and ndimage.label(is_even & (np.abs(gray.astype(np.int16) - level) <= 3))[1] > 1
+    ]
+    series = [
+        Series(Ink(np.full(3, level, np.float32)), float(own))
+        for level, own in zip(levels, lab.lightness_of_gray(np.array(levels) / 255), strict=True)
+    ]
+    gap = (GAP_AMONG_FEW if len(series) <= FEW else GAP) - 1  # with room for rounding to 8 bits
+    return [(darker, lighter) for darker, lighter in pairwise(series) if lighter.gray - darker.gray < gap]

@@ -1,0 +1,287 @@
+"""Hatches, dashes and open markers, in pictures and PDFs."""
+
+import io
+import json
+from functools import cache
+
+import numpy as np
+import pikepdf
+import pypdfium2
+import pytest
+from matplotlib.figure import Figure
+from PIL import Image, ImageDraw, ImageFont
+from scipy import ndimage
+
+import grisaille
+from grisaille import cli
+from tests import charts, pictures
+from tests.harm import keys
+from tests.harm.drawing import rendered
+
+FORMATS = ("png", "jpg", "pdf")
+CLEAR = 4  # levels by which a key must be more like its own series than like any other
+
+
+@cache
+def drawn(kind, count):
+    chart = charts.drawn(kind, count, seed=count)
+    return chart, [chart.mask(own) for own in chart.series], [chart.mask([key]) for key in chart.keys]
+
+
+def shown(path):
+    if path.suffix == ".pdf":
+        return np.array(pypdfium2.PdfDocument(path.read_bytes())[0].render(charts.DPI / 72).to_pil().convert("RGB"))
+    return np.array(Image.open(path).convert("RGB"))
+
+
+def converted(content, extension, folder, **options):
+    source, target = folder / f"in.{extension}", folder / ("out.pdf" if extension == "pdf" else "out.png")
+    source.write_bytes(content)
+    notices = grisaille.convert_file(source, target, force=True, **options)
+    return shown(target), notices
+
+
+def saved(figure, extension):
+    stored = io.BytesIO()
+    figure.savefig(stored, format=extension)
+    return stored.getvalue()
+
+
+def before_and_after(figure, extension, folder, **options):
+    content = saved(figure, extension)
+    return (converted(content, extension, folder, **own)[0][..., 1].astype(int) for own in ({}, options))
+
+
+def new_axes():
+    return Figure(charts.SIZE, charts.DPI).add_axes((0.1, 0.1, 0.8, 0.8), xlim=(0, 10), ylim=(0, 10))
+
+
+def part(gray, left, bottom, right, top):
+    """Returns the pixels of a box in the units of `new_axes`."""
+    height, width = gray.shape[:2]
+    rows, columns = (
+        slice(*(round(size * (0.1 + 0.08 * end)) for end in ends))
+        for size, ends in ((height, (10 - top, 10 - bottom)), (width, (left, right)))
+    )
+    return gray[rows, columns]
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+@pytest.mark.parametrize(
+    ("kind", "count"),
+    [(kind, count) for kind in charts.KINDS for count in (2, 5, 8, 12) if (kind, count) != ("lines", 12)],
+)
+def test_each_key_matches_its_own_series(kind, count, extension, tmp_path):
+    chart, series, legend = drawn(kind, count)
+    result, notices = converted(chart.saved(extension), extension, tmp_path, patterns="needed")
+    found, margins = keys.matches(result[..., 1], kind, series, legend)
+    assert found == list(range(count))
+    assert margins.min() > CLEAR
+    assert not notices
+
+
+@pytest.mark.parametrize(("kind", "count"), [("bars", 8), ("lines", 8), ("scatter", 12)])
+def test_that_measure_fails_without_patterns(kind, count):
+    chart, series, legend = drawn(kind, count)
+    assert keys.matches(grisaille.to_gray(chart.pixels()), kind, series, legend)[1].min() < CLEAR
+
+
+@pytest.mark.parametrize("mode", ["needed", "all"])
+def test_a_photo_gets_none(mode):
+    for photo in (pictures.photo(), pictures.landscape()):
+        assert np.array_equal(grisaille.to_gray(photo, patterns=mode), grisaille.to_gray(photo))
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+@pytest.mark.parametrize("kind", charts.KINDS)
+def test_a_chart_whose_grays_are_far_apart_gets_none(kind, extension, tmp_path):
+    content = charts.drawn(kind, 3, colors=["#1b2a7a", "#d9552f", "#f5d33f"]).saved(extension)
+    (plain, hints), (patterned, notices) = (
+        converted(content, extension, tmp_path, patterns=one) for one in ("off", "needed")
+    )
+    assert np.array_equal(plain, patterned)
+    assert not hints + notices
+
+
+def test_a_logo_and_colored_text_get_none():
+    logo, font = Image.new("RGB", (480, 240), "white"), ImageFont.load_default(70)
+    pen = ImageDraw.Draw(logo)
+    pen.rounded_rectangle((10, 10, 470, 230), 30, "#2a7f62")
+    pen.ellipse((40, 50, 180, 190), "#d9442f")
+    pen.text((210, 80), "SHOP", "#e0a020", font, stroke_width=3)
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.text(0.5, 1 + number, "Words in a color of their own, which stay whole", color=color, size=15)
+    for picture in (np.array(logo), rendered(axes)):
+        assert np.array_equal(grisaille.to_gray(picture, patterns="all"), grisaille.to_gray(picture))
+
+
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+def test_a_jagged_line_keeps_its_shape_and_a_dashed_one_its_bare_gaps(extension, tmp_path):
+    axes, x = new_axes(), np.linspace(0.2, 9.8, 70)
+    axes.plot(x, 8 + np.random.default_rng(0).uniform(-1, 1, 70), color="#d62728", linewidth=2)
+    axes.plot([0.2, 9.8], [5, 5], color="#2ca02c", linewidth=2)
+    axes.plot([0.2, 9.8], [3, 3], "--", color="#2ca02c", linewidth=2)
+    before, after = before_and_after(axes.figure, extension, tmp_path, patterns="all")
+    is_line = ndimage.binary_erosion(part(before, 0.1, 6.5, 9.9, 9.5) < 200)
+    jagged, solid, dashed = (
+        part(after, 0.1, 6.5, 9.9, 9.5)[is_line],
+        *(part(after, 1, y - 0.2, 9, y + 0.2).min(axis=0) for y in (5, 3)),
+    )
+    assert jagged.max() < 245
+    assert np.ptp(jagged) > 100
+    assert solid.max() < 240
+    assert np.ptp(solid) > 100
+    assert np.array_equal(dashed > 245, part(before, 1, 2.8, 9, 3.2).min(axis=0) > 245)
+    assert dashed.max() == 255
+
+
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+def test_a_label_on_a_fill_has_a_plain_ground(extension, tmp_path):
+    axes = new_axes()
+    axes.bar([2.5, 7.5], 9, 4, color=["#f0a35e", "#7fc4e8"])
+    for x in (2.5, 7.5):
+        axes.text(x, 5, "42 %", ha="center", size=14)
+    before, after = before_and_after(axes.figure, extension, tmp_path, patterns="all")
+    for x in (2.5, 7.5):
+        assert np.array_equal(*(part(one, x - 0.35, 5, x - 0.05, 5.35) for one in (before, after)))
+        assert part(after, x - 1, 1, x + 1, 3).std() > 20
+
+
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+@pytest.mark.parametrize("draw", ["imshow", "pcolormesh"])
+def test_one_side_of_a_diverging_scale_is_textured(draw, extension, tmp_path):
+    axes, values = new_axes(), np.tile(np.linspace(-1, 1, 40), (4, 1))
+    if draw == "imshow":
+        shown_as = axes.imshow(values, "RdBu_r", extent=(0, 10, 0, 10), aspect="auto")
+    else:
+        shown_as = axes.pcolormesh(np.linspace(0, 10, 41), np.linspace(0, 10, 5), values, cmap="RdBu_r")
+    axes.figure.colorbar(shown_as, axes.figure.add_axes((0.91, 0.1, 0.032, 0.8)))
+    before, after = before_and_after(axes.figure, extension, tmp_path, patterns="needed")
+    for cool, warm in (((0.5, 1, 4, 9), (6, 1, 9.5, 9)), ((10.2, 0.5, 10.45, 4), (10.2, 6, 10.45, 9.5))):
+        assert np.abs(part(after - before, *cool)).mean() > 5
+        assert not part(after - before, *warm).any()
+
+
+def texture(gray):
+    """Returns how alike the pixels are to their neighbors, in four directions."""
+    plain = gray - gray.mean()
+    return np.abs(
+        [(plain * np.roll(plain, step, (0, 1))).mean() / plain.var() for step in ((0, 3), (3, 0), (3, 3), (3, -3))]
+    )
+
+
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+def test_a_series_keeps_its_pattern_at_every_opacity(extension, tmp_path):
+    axes = new_axes()
+    for bottom, alpha in ((0, 1), (5, 0.5)):
+        axes.bar([1.7, 5, 8.3], 4.5, 3, bottom, color=["#1f77b4", "#d62728", "#2ca02c"], alpha=alpha)
+    _, after = before_and_after(axes.figure, extension, tmp_path, patterns="all")
+    full, faint = ([texture(part(after, x - 1, y + 1, x + 1, y + 4)) for x in (1.7, 5, 8.3)] for y in (0, 5))
+    assert np.linalg.norm(np.array(faint)[:, None] - full, axis=2).argmin(axis=1).tolist() == [0, 1, 2]
+
+
+def test_a_jpeg_copy_and_a_consistent_set_have_the_same_patterns():
+    chart, series, _ = drawn("bars", 8)
+    clean, copy = (grisaille.to_gray(chart.pixels(kind), patterns="needed") for kind in ("png", "jpg"))
+    assert max(np.abs(clean.astype(int) - copy)[ndimage.binary_erosion(own, iterations=4)].mean() for own in series) < 8
+    fewer = charts.drawn("bars", 8, seed=8)
+    for artist in (*fewer.series[1], *fewer.series[4], fewer.keys[1], fewer.keys[4]):
+        artist.set_visible(False)
+    mapping = grisaille.fit([chart.pixels(), fewer.pixels()], patterns="needed")
+    first, second = mapping.apply(chart.pixels()), mapping.apply(fewer.pixels())
+    assert all(np.array_equal(first[series[n]], second[series[n]]) for n in (0, 2, 3, 5, 6, 7))
+    assert sum(first[own].std() > 15 for own in series) >= 4
+
+
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+def test_the_user_chooses_a_pattern_or_none(extension, tmp_path):
+    axes = new_axes()
+    axes.bar([1.7, 5, 8.3], 9, 3, color=["#1f77b4", "#d62728", "#2ca02c"])
+    chosen = [("#1f77b4", "vertical"), ("#d62728", "off")]
+    _, after = before_and_after(axes.figure, extension, tmp_path, patterns="all", series_patterns=chosen)
+    upright, plain, other = (part(after, x - 1, 1, x + 1, 8) for x in (1.7, 5, 8.3))
+    assert upright.std(axis=0).max() < 4 < 20 < upright.std()
+    assert plain.std() == 0
+    assert other.std(axis=0).mean() > 10
+
+
+@pytest.mark.parametrize("dtype", [np.uint8, np.uint16, np.float32])
+def test_a_large_picture_gets_patterns_of_its_size_at_every_depth(dtype):
+    chart, series, legend = drawn("bars", 5)
+    large = chart.pixels().repeat(3, axis=0).repeat(3, axis=1)
+    white = 1 if dtype == np.float32 else np.iinfo(dtype).max
+    result = grisaille.to_gray((large * (white / 255)).astype(dtype), patterns="all")
+    assert result.dtype == dtype
+    small = np.array(Image.fromarray((result * (255 / white)).astype(np.float32)).reduce(3))
+    assert min(small[own].std() for own in series) > 15
+    assert keys.matches(small, "bars", series, legend)[0] == list(range(5))
+
+
+def test_a_pdf_gets_vectors_and_keeps_its_text(tmp_path):
+    figure = charts.drawn("bars", 8).figure
+    figure.axes[0].plot([0, 16], [9.5, 9.5], color=charts.COLORS[0])
+    converted(saved(figure, "pdf"), "pdf", tmp_path, patterns="all")
+    with pikepdf.open(tmp_path / "out.pdf") as pdf:
+        page = pdf.pages[0]
+        assert len(page.Resources.Pattern) == 8
+        assert not page.get_images()
+        assert any(str(one.operator) == "d" and len(one.operands[0]) for one in pikepdf.parse_content_stream(page))
+    first, second = (
+        pypdfium2.PdfDocument((tmp_path / name).read_bytes())[0].get_textpage().get_text_bounded()
+        for name in ("in.pdf", "out.pdf")
+    )
+    assert first == second
+    assert "Group 8" in first
+
+
+def test_a_chart_that_is_an_image_in_a_pdf_gets_them(tmp_path):
+    (chart, series, legend), stored = drawn("bars", 8), io.BytesIO()
+    Image.fromarray(chart.pixels()).save(stored, "PDF", resolution=charts.DPI, quality=95)
+    result, _ = converted(stored.getvalue(), "pdf", tmp_path, patterns="needed")
+    assert sum(result[own].std() > 15 for own in series) >= 4
+    assert keys.matches(result[..., 1], "bars", series, legend)[0] == list(range(8))
+
+
+def test_series_that_can_hold_no_mark_are_named(tmp_path):
+    axes, random = new_axes(), np.random.default_rng(0)
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.scatter(*random.uniform(0, 7, (2, 60)), 40, marker="x", color=color, label=f"Kind {number}")
+    axes.legend(loc="upper right")
+    for extension in ("png", "pdf"):
+        (notice,) = converted(saved(axes.figure, extension), extension, tmp_path, patterns="needed")[1]
+        assert "still look alike: #" in notice
+
+
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+@pytest.mark.parametrize("kind", ["bars", "lines", "scatter"])
+def test_convert_hints_and_check_fails_until_patterns_mend_it(kind, extension, tmp_path, capsys):
+    source = tmp_path / f"chart.{extension}"
+    source.write_bytes(drawn(kind, 8)[0].saved(extension))
+    assert cli.main(["check", str(source), "--min-gap", "0.5", "--legend", "--json"]) == 1
+    assert json.loads(capsys.readouterr().out)[0]["legend"]
+    for number, flags in enumerate(([], ["--patterns", "needed"], ["--patterns", "all", "--color"])):
+        target = tmp_path / f"{number}.{extension}"
+        assert cli.main(["convert", str(source), "-o", str(target), *flags]) == 0
+        assert ("--patterns needed" in capsys.readouterr().err) == (not flags)
+        if flags:
+            assert not grisaille.check_file(target, legend=True)["legend"]
+            assert np.ptp(shown(target), axis=2).any() == ("--color" in flags)
+    if kind == "bars":
+        assert [cli.main(["check", str(tmp_path / f"0.{extension}"), *own]) for own in ([], ["--legend"])] == [0, 1]
+
+
+def test_a_lut_says_that_it_cannot_hold_them(tmp_path):
+    mapping = grisaille.fit([drawn("bars", 5)[0].pixels()], patterns="needed")
+    with pytest.warns(UserWarning, match="LUT"):
+        mapping.save_cube(tmp_path / "look.cube", 9)
+
+
+def test_the_flag_chooses_a_pattern(grisaille_command):
+    chart = charts.drawn("bars", 3).pixels()
+    Image.fromarray(chart).save("chart.png")
+    grisaille_command("convert", "chart.png", "-o", "gray.png", "--pattern", "#1f77b4=dots")
+    expected = grisaille.to_gray(chart, series_patterns=[("#1f77b4", "dots")])
+    assert np.array_equal(Image.open("gray.png"), expected)
+    assert not np.array_equal(expected, grisaille.to_gray(chart))
+    assert "from off, rising" in grisaille_command("convert", "chart.png", "-o", "b.png", "--pattern", "x", status=2).err
