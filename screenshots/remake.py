@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import sys
 import tempfile
-from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont, ImageOps

@@ -37,7 +37,9 @@ def test_the_command_lines(folder):
     variables = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     variables["XDG_CONFIG_HOME"] = variables["APPDATA"] = variables["HOME"] = str(folder)  # for presets
     script = "".join(
-        block for page in ("command-line", "steering", "patterns", "pdf") for block in docs.blocks(f"docs/{page}.md", "sh")
+        block
+        for page in ("command-line", "steering", "patterns", "pdf")
+        for block in docs.blocks(f"docs/{page}.md", "sh")
     )
     done = subprocess.run(
         ["sh", "-ec", script], cwd=folder, env=variables, stdin=subprocess.DEVNULL, capture_output=True, text=True

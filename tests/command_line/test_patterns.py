@@ -284,4 +284,6 @@ def test_the_flag_chooses_a_pattern(grisaille_command):
     expected = grisaille.to_gray(chart, series_patterns=[("#1f77b4", "dots")])
     assert np.array_equal(Image.open("gray.png"), expected)
     assert not np.array_equal(expected, grisaille.to_gray(chart))
-    assert "from off, rising" in grisaille_command("convert", "chart.png", "-o", "b.png", "--pattern", "x", status=2).err
+    assert (
+        "from off, rising" in grisaille_command("convert", "chart.png", "-o", "b.png", "--pattern", "x", status=2).err
+    )

@@ -233,3 +233,10 @@ def test_hdr_has_its_white_near_white(grisaille_command, curve, white):
     assert "HDR" in grisaille_command("convert", "in.mp4", "-o", "out.mp4").err
     assert 236 <= decode("out.mp4").reshape(clip().shape)[0, 56, 8, 0] <= 250
     assert streams("out.mp4")[0]["color_transfer"] == "bt709"
+
+
+@pytest.mark.parametrize("flag", ["--patterns=needed", "--levels=4", "--white-paper"])
+def test_a_finishing_that_would_flicker_is_refused_with_what_to_do(grisaille_command, flag):
+    encode("in.mkv")
+    assert "single frames" in grisaille_command("convert", "in.mkv", "-o", "out.mkv", flag, status=1).err
+    assert not Path("out.mkv").exists()

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import grisaille
-from grisaille.core import cube
 from grisaille.catalog import patterns
+from grisaille.core import cube
 from tests import charts, pictures
 from tests.editors import test_krita_documents as documents
 from tests.editors.machine import wait_until
