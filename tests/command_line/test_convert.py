@@ -211,7 +211,7 @@ def test_a_fault_of_ours_costs_one_file_of_a_folder(grisaille_command, monkeypat
     Image.fromarray(PICTURE[:9]).save("odd.png")
     convert = FrameConverter.convert
     monkeypatch.setattr(
-        FrameConverter, "convert", lambda self, pixels: convert(self, pixels) if len(pixels) > 9 else {}["it"]
+        FrameConverter, "convert", lambda self, pixels, notify: convert(self, pixels) if len(pixels) > 9 else {}["it"]
     )
     said = grisaille_command("convert", ".", "-o", "gray", status=1).err
     assert "odd.png: Grisaille failed on it (KeyError in " in said

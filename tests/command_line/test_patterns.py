@@ -287,3 +287,18 @@ def test_the_flag_chooses_a_pattern(grisaille_command):
     assert (
         "from off, rising" in grisaille_command("convert", "chart.png", "-o", "b.png", "--pattern", "x", status=2).err
     )
+
+
+@pytest.mark.parametrize(("key", "bar"), [(4, 40), (14, 4)], ids=["tiny keys", "hairline bars"])
+def test_series_too_small_for_a_pattern_keep_their_gray_and_are_named(grisaille_command, key, bar):
+    chart = Image.new("RGB", (640, 400), "white")
+    pen = ImageDraw.Draw(chart)
+    pen.line((20, 20, 20, 340, 620, 340), "black")
+    for number, color in enumerate(["#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b"]):
+        for left in (40 + 46 * number, 330 + 46 * number):
+            pen.rectangle((left, 60 + 25 * number, left + bar - 1, 339), color)
+        pen.rectangle((40 + 90 * number, 365, 39 + 90 * number + key, 364 + key), color)
+        pen.text((58 + 90 * number, 362), "Group name", "black")
+    chart.save("chart.png")
+    assert "still look alike" in grisaille_command("convert", "chart.png", "-o", "out.png", "--patterns=needed").err
+    assert np.array_equal(Image.open("out.png"), grisaille.to_gray(chart))

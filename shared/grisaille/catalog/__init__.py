@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from . import hues, presets
-from .parameters import Choice, ColorPairs, Number, Parameter, Pins, SeriesPatterns, Settings, Switch
+from .parameters import Choice, ColorPairs, Count, Number, Parameter, Pins, SeriesPatterns, Settings, Switch
 
 
 @dataclass(frozen=True)
@@ -140,6 +140,23 @@ PATTERNS = Choice(
     {"off": "None", "needed": "Where grays run out", "all": "For every series"},
 )
 SERIES_PATTERNS = SeriesPatterns("series_patterns", "Chosen patterns", "Give a color one pattern, or none.")
+SMOOTH = Switch(
+    "smooth", "Smooth color noise", "Keep color noise and JPEG blocks out of the gray, as in a darkened sky."
+)
+WHITE_PAPER = Switch(
+    "white_paper",
+    "White paper",
+    "Make a slide's or a scan's ground white, with dark text on it. Photos stay as they are.",
+)
+LEVELS = Count(
+    "levels", "Levels", "Use only so many grays, as e-paper or a fax does. 0 uses all.", 0, 0, 256, 0, slider_maximum=16
+)
+DITHER = Switch(
+    "dither",
+    "Dither photos",
+    "With levels: keep tones by dots, and text solid. Without this, you get a value study.",
+    True,
+)
 ADD_PATTERNS = Entry("add_patterns", "Add patterns", "Some series will be hard to match to their legend.")
 OF_PICTURE = (PINS.name, SERIES_PATTERNS.name)  # values that mean nothing in another picture
 _LAB_HUES = "#e989a7 #ea8c83 #da9768 #bda45d #98ae66 #6cb580 #33b9a5 #00b8c9 #1ab3e3 #6ea9ee #a99ce4 #d390ca #e989a7"
@@ -157,7 +174,7 @@ _METHODS = (
             PINS,
         ),
         steering=(*hues.SLIDERS, PINS),
-        finishing=(PATTERNS, SERIES_PATTERNS),
+        finishing=(PATTERNS, SERIES_PATTERNS, SMOOTH),
     ),
     Method(
         "apparent", "Apparent Grayscale",
@@ -259,7 +276,16 @@ _METHODS = (
     ),
 )
 # fmt: on
-METHODS = tuple(replace(one, parameters=one.parameters + one.finishing) for one in _METHODS)
+_FOR_DEVICES = (WHITE_PAPER, LEVELS, DITHER)
+METHODS = tuple(
+    replace(
+        one,
+        parameters=one.parameters + one.finishing + _FOR_DEVICES,
+        finishing=one.finishing + _FOR_DEVICES,
+        idle_when=(*one.idle_when, (DITHER.name, {LEVELS.name: 0})),
+    )
+    for one in _METHODS
+)
 
 DEFAULT_METHOD = METHODS[0].id
 

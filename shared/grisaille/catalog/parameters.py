@@ -84,6 +84,20 @@ class Number(Described):
 
 
 @dataclass(frozen=True)
+class Count(Number):
+    """A whole number from 2 on, or 0 for no limit."""
+
+    @property
+    def allowed(self) -> str:
+        return f"0, or a whole number from 2 to {self.maximum:g}"
+
+    def check(self, value: Any) -> float:
+        if super().check(value) == 1:
+            raise ValueError(f"{self.name} must be {self.allowed}, not 1")
+        return int(value)
+
+
+@dataclass(frozen=True)
 class Switch(Described):
     default: bool = False
     allowed = "on or off"

@@ -13,9 +13,12 @@ from ..numerics.picture import Picture
 from .legend import Legend, named
 from .overlay import Overlay
 from .patterns import drawn
+from .quantizing import posterized
+from .smoothing import smoothed
 
 Notify = Callable[[str], None]
 HARD_TO_MATCH = "some series will be hard to match to their legend in gray: --patterns needed tells them apart"
+NO_PAPER = "no paper was found to make white: it looks like a photo, and keeps its tones"
 STILL_ALIKE = "these series still look alike"
 
 
@@ -25,11 +28,17 @@ class Finish:
 
     patterns: str = "off"
     series_patterns: tuple[tuple[Color, str], ...] = ()
+    smooth: bool = False
+    white_paper: bool = False
+    levels: int = 0
+    dither: bool = True
     in_color: bool = False
+    black_text: bool = False
 
     @classmethod
-    def of(cls, settings: Settings, in_color: bool = False) -> Finish:
-        return cls(**{one.name: settings[one.name] for one in fields(cls) if one.name in settings}, in_color=in_color)
+    def of(cls, settings: Settings, in_color: bool = False, black_text: bool = False) -> Finish:
+        own = {one.name: settings[one.name] for one in fields(cls) if one.name in settings}
+        return cls(**own, in_color=in_color, black_text=black_text)
 
     @property
     def has_patterns(self) -> bool:
@@ -40,14 +49,34 @@ class Finish:
 
     def gray(self, picture: Picture, gray: Array, mapping: Mapping | None, notify: Notify | None = None) -> Array:
         """Returns the finished (H, W) gray, from the one that the mapping or the method gave."""
+        if self.smooth:
+            gray = smoothed(picture, gray)
+        page, remarks = None, []
+        if self.white_paper or (self.levels and self.dither):
+            from . import layout, white_paper  # they load SciPy
+
+            page = layout.find(picture)
+            if self.white_paper and page and white_paper.is_page(page):
+                gray = white_paper.whitened(picture, gray, page)
+            elif self.white_paper:
+                remarks.append(NO_PAPER)
         if self.has_patterns:
             overlay, legend = self.overlay(picture, gray, mapping)
-            gray = gray if overlay is None else overlay.on(gray)
         else:
-            legend = self.legend(mapping) if notify else Legend()
-        if notify and (remark := self.remark(legend)):
-            notify(remark)
-        return gray
+            overlay, legend = None, self.legend(mapping) if notify else Legend()
+        for remark in (*remarks, self.remark(legend)):
+            if notify and remark:
+                notify(remark)
+        patterned = gray if overlay is None else overlay.on(gray)
+        if self.levels and self.dither:
+            from .levels import leveled
+
+            return leveled(picture, gray, patterned, self.levels, page, self.white_paper)
+        return posterized(patterned, self.levels) if self.levels else patterned
+
+    def for_draft(self) -> Finish:
+        """Returns the part that shows on a reduced copy too, and costs little there."""
+        return Finish(white_paper=self.white_paper, levels=self.levels, dither=self.dither)
 
     def overlay(self, picture: Picture, gray: Array, mapping: Mapping | None) -> tuple[Overlay | None, Legend]:
         """Returns the patterns by themselves, and the legend as they draw it."""

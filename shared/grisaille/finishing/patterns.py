@@ -5,21 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import numpy as np
-from PIL import Image
 
 from ..catalog.parameters import Color
 from ..catalog.patterns import OFF
 from ..core.mapping import Mapping
-from ..numerics.arrays import Array, to_unit, with_depth
-from ..numerics.bands import from_bands
-from ..numerics.paper import on_white
+from ..numerics.arrays import Array
 from ..numerics.picture import Picture
 from . import dashing, hatching, keys, markers
 from .legend import OWN, Legend
 from .overlay import Overlay
+from .reduction import working_copy
 from .shapes import Shapes
 
-LONGEST_SIDE = 2400  # pixels; a larger picture's shapes are found on a reduced copy
 SHORTEST_SIDE = 16
 
 
@@ -36,6 +33,9 @@ def drawn(
     shapes = Shapes(colors, legend)
     if not chosen and shapes.is_logo:
         return None, Legend()
+    if mode == "needed" and not chosen:  # a pattern that no key shows would only mislead
+        cramped = (one for one, is_cramped in zip(legend.series, shapes.are_cramped[1:], strict=False) if is_cramped)
+        legend = shapes.legend = legend.with_patterns(dict.fromkeys(cramped, OFF))
     small = working_copy(gray[..., None], picture.weight)[0][..., 0]
     grounds = small[::7, ::7][shapes.owner[::7, ::7] == 0]
     overlay, paper = Overlay(small.shape, factor), float(np.median(grounds)) if len(grounds) else 255.0
@@ -43,19 +43,3 @@ def drawn(
     others = dict.fromkeys(dashing.draw(shapes, small, paper, overlay), OWN)
     others |= dict.fromkeys(markers.draw(shapes, small, paper, overlay), OFF)
     return overlay, legend.with_patterns({legend.series[number - 1]: name for number, name in others.items()})
-
-
-def working_copy(values: Array, weight: Array | None) -> tuple[Array, int]:
-    """Returns (H, W, 1 or 3) values on white in 8 bits, reduced if they are large, and by what factor."""
-    factor, values = -(-max(values.shape[:2]) // LONGEST_SIDE), values[..., :3]
-    if factor == 1 and weight is None:
-        return with_depth(values, np.uint8), 1
-    shape = -(-values.shape[0] // factor), -(-values.shape[1] // factor), values.shape[2]
-
-    def band(small_rows: slice) -> Array:
-        rows = slice(small_rows.start * factor, small_rows.stop * factor)
-        seen = on_white(with_depth(values[rows], np.uint8), None if weight is None else to_unit(weight[rows]))
-        reduced = Image.fromarray(seen if seen.shape[2] == 3 else seen[..., 0]).reduce(factor)
-        return np.asarray(reduced).reshape(-1, *shape[1:])
-
-    return from_bands(band, shape, np.uint8), factor

@@ -19,6 +19,7 @@ EDGE = 36  # of that, between neighbors
 LEAST_TINT = 7  # levels between channels
 FEWEST_MARKERS, FEWEST_LETTERS, SHORTEST_WORD = 4, 6, 3
 PRINT, TALLEST_PRINT = 60, 1 / 25  # levels from the paper; of the longer side
+SMALLEST_KEY = 36  # pixels of area
 EIGHT_WAYS = np.ones((3, 3), np.bool_)
 
 
@@ -78,6 +79,24 @@ class Shapes:
             if len(like) >= FEWEST_MARKERS and is_most and is_even:
                 sizes[number] = 2 * (np.median(like) / np.pi) ** 0.5
         return sizes
+
+    @cached_property
+    def are_cramped(self) -> Array:
+        """For each series, whether its key or its bars are too small to show a pattern."""
+        pieces, count = self.pieces, self.count + 1
+        (heights, widths), is_solid = pieces.sizes.T, pieces.areas > 0.7 * pieces.sizes.prod(axis=1)
+        is_bar = is_solid & (widths >= 3) & (widths <= 2 * self.radius + 1) & (heights > 2 * widths)
+        cramped = np.bincount(pieces.owners, pieces.areas * is_bar, count) > 0.5 * np.bincount(
+            pieces.owners, pieces.areas, count
+        )
+        is_tiny = is_solid & (pieces.areas >= 6) & (pieces.areas < SMALLEST_KEY) & (np.abs(heights - widths) <= 2)
+        tiny = np.flatnonzero(is_tiny & (self.marker_sizes[pieces.owners] == 0))[:400]
+        for starts in np.reshape([[one.start for one in pieces.boxes[place]] for place in tiny], (-1, 2)).T:
+            for is_in_line in np.abs(starts[:, None] - starts) <= 1:
+                owners = pieces.owners[tiny[is_in_line]]
+                if len(set(owners.tolist())) == len(owners) >= max(3, self.count // 2):
+                    cramped[owners] = True
+        return cramped
 
     @cached_property
     def is_logo(self) -> bool:

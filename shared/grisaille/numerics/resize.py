@@ -24,7 +24,7 @@ def resized(values: Array, shape: tuple[int, int], weight: Array | None = None) 
         return to_unit(values)
     planes = values.reshape(*values.shape[:2], -1)
     factor = max(1, min(values.shape[0] // shape[0], values.shape[1] // shape[1]))
-    boxes = _box_means(planes, weight, factor)
+    boxes = box_means(planes, weight, factor)
     extent = (0, 0, values.shape[1] / factor, values.shape[0] / factor)
     method = Image.Resampling.BOX if shape[0] > values.shape[0] else Image.Resampling.HAMMING
     channels = [Image.fromarray(boxes[..., n]).resize(shape[::-1], method, extent) for n in range(boxes.shape[2])]
@@ -48,8 +48,8 @@ def reduced(picture: Picture, box: tuple[int, int]) -> Picture:
     return Picture(pixels, None if weight is None else resized(weight, shape))
 
 
-def _box_means(planes: Array, weight: Array | None, factor: int) -> Array:
-    """With a weight: the weighted planes, and the weight itself after them."""
+def box_means(planes: Array, weight: Array | None, factor: int) -> Array:
+    """Returns the means of squares, from 0 to 1. With a weight: the weighted planes, and then the weight itself."""
     height, width, channels = planes.shape
     widths = _box_lengths(width, factor)
 

@@ -18,7 +18,7 @@ from ..core.mapping import Mapping
 from ..finishing import Finish, hatching
 from ..finishing.dashing import LONGEST_PERIOD, SHORTEST, SHORTEST_KEY
 from ..finishing.legend import MOST_SERIES, OWN, Legend, Series, cool_halves
-from ..finishing.patterns import working_copy
+from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
 from ..numerics.picture import Picture
 from .figures import Figure, is_slim

@@ -13,7 +13,8 @@ from ..catalog.parameters import Color
 from ..color import lab, srgb
 from ..core.mapping import Mapping
 from ..finishing.legend import FEW, GAP, GAP_AMONG_FEW, Legend, Series
-from ..finishing.patterns import SHORTEST_SIDE, working_copy
+from ..finishing.patterns import SHORTEST_SIDE
+from ..finishing.reduction import working_copy
 from ..finishing.shapes import Pieces, Shapes
 from ..numerics.arrays import Array
 from ..numerics.morphology import dilated, eroded
