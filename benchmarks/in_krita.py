@@ -88,7 +88,7 @@ def by_document(krita: Any, photo: Array) -> Iterator[list[str]]:
 def docker_in(krita: Any) -> Iterator[list[str]]:
     docker = "grisaille_docker"
     krita.show_docker(True, alone=True)
-    wait_until(lambda: krita.is_open("apply") and krita.has_preview(docker))
+    wait_until(lambda: krita.is_open("convert") and krita.has_preview(docker))
     box, delays, pauses = krita.screen_box(docker, "picture"), [], []
     for color in ("#000000", "#ffffff") * 3:
         before = krita.screen.look_when_still(box, 2)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFont
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 needs_benchmark_pictures = pytest.mark.skipif(
@@ -46,6 +46,26 @@ def landscape(height=200, width=300):
     image[height // 2 :, : width // 2], image[height // 2 :, width // 2 :] = (170, 70, 50), (70, 130, 50)
     shading = np.linspace(0.8, 1, width)[:, None] * image
     return np.uint8(np.clip(shading + np.random.default_rng(0).normal(0, 3, image.shape), 0, 255))
+
+
+def font(size, face="DejaVuSans"):
+    import matplotlib
+
+    return ImageFont.truetype(Path(matplotlib.get_data_path(), "fonts", "ttf", f"{face}.ttf"), size)
+
+
+def slide():
+    """A dark slide with a headline, three lines of text, three bars, and a photo at [150:400, 520:770]."""
+    image = Image.fromarray(np.linspace((15, 20, 60), (50, 30, 90), 450)[:, None].repeat(800, axis=1).astype(np.uint8))
+    pen = ImageDraw.Draw(image)
+    pen.text((30, 20), "Harvest by region", "#ffd040", font(56, "DejaVuSans-Bold"))
+    lines = {"Apples did well": "white", "Pears fell back": "#60c0ff", "Plums are next": "#808090"}
+    for row, (words, color) in enumerate(lines.items()):
+        pen.text((30, 120 + 36 * row), words, color, font(24))
+    for place, color in enumerate(["#e04040", "#40b050", "#4070ff"]):
+        pen.rectangle((40 + 90 * place, 340 - 40 * place, 110 + 90 * place, 420), color)
+    image.paste(Image.fromarray(photo("coffee.png", (250, 250))), (520, 150))
+    return np.array(image)
 
 
 def with_alpha(image, alpha):

@@ -241,6 +241,10 @@ def names():
     return [node.name() for node in _state["document"].topLevelNodes()]
 
 
+def activate(name):
+    _state["document"].setActiveNode(_node(name))
+
+
 def active_name():
     node = _state["document"].activeNode()
     return node and node.name()
@@ -365,6 +369,20 @@ def show_docker(is_shown, alone=False):
             docker.raise_()
         elif alone and docker.objectName() != "ToolBox":
             docker.hide()
+
+
+def open_converter(is_open=True):
+    if (button := _widget("grisaille_docker", "convert")).isChecked() != is_open:
+        button.click()
+
+
+def mirror(is_mirrored):
+    KRITA.activeWindow().activeView().canvas().setMirror(is_mirrored)
+
+
+def use_document(place):
+    """Of those that were made, as counted from the last."""
+    _state["document"] = _state["documents"][place]
 
 
 def is_open(name):

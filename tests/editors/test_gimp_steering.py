@@ -250,3 +250,22 @@ def test_patterns_are_offered_previewed_applied_updated_and_undone(gimp):
     assert levels_apart(gray_of(gimp, image), expected) <= 2
     press(gimp, "ctrl+z ctrl+z")
     wait_until(lambda: np.array_equal(documents.canvas(gimp, image)[..., :3], chart))
+
+
+def test_the_dialog_smooths_a_photo_and_edit_previews_a_live_filter(gimp):
+    photo = pictures.photo(size=(300, 300))
+    image, _ = open_in_gimp(gimp, photo)
+    search_in_gimp(gimp, AUTO, TITLE)
+    confirm(gimp, TITLE)
+    expected = grisaille.to_gray(photo, smooth=True)
+    assert levels_apart(gray_of(gimp, image), expected) == 0
+    gimp.add_live_filter(gimp.layers(image)[0][0], "gegl:invert-gamma")
+    box = gimps_preview_box(search_in_gimp(gimp, "Edit Gray Layer", TITLE))
+
+    def middle():
+        shown = gimp.screen.look(box)[..., 0]
+        row, column, reach = len(shown) // 2, shown.shape[1] // 2, len(shown) // 4
+        return shown[row - reach : row + reach, column - reach : column + reach].mean()
+
+    wait_until(lambda: abs(middle() - (255 - expected[75:225, 75:225].mean())) < 3)
+    cancel(gimp, TITLE)

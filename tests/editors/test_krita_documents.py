@@ -202,6 +202,7 @@ def test_the_docker_converts_the_picture_or_every_selected_layer(krita):
     select_layers(krita, "Red", "Blue", "Orange")
     krita.show_docker(True)
     preview(krita, DOCKER)
+    krita.open_converter()
     krita.widget(DOCKER, "method", "set_value", "auto")
     krita.widget(DOCKER, "reset", "click")
     krita.widget(DOCKER, "apply", "click")

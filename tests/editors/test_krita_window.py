@@ -69,7 +69,8 @@ def open_with_docker(krita, picture, method):
     krita.show_docker(False)
     open_in_krita(krita, picture)
     krita.show_docker(True, alone=True)
-    wait_until(lambda: krita.is_open("apply"))
+    wait_until(lambda: krita.is_open("convert"))
+    krita.open_converter()
     krita.widget(DOCKER, "method", "set_value", method)
     krita.widget(DOCKER, "reset", "click")
     preview(krita, DOCKER)
@@ -80,6 +81,7 @@ def open_with_docker(krita, picture, method):
 def docker(krita):
     open_with_docker(krita, PICTURE, "auto")
     yield krita
+    krita.open_converter(False)
     krita.show_docker(False)
 
 

@@ -8,7 +8,7 @@ from gi.repository import GimpUi, Gtk
 
 from grisaille import catalog
 from grisaille.bridge.model import DialogModel
-from grisaille.catalog.parameters import Choice, ColorPairs, Number, Parameter, Pins
+from grisaille.catalog.parameters import Choice, ColorPairs, Count, Number, Parameter, Pins
 
 from .color_widgets import PairPicker, PatternList, SeriesList, strip
 from .widgets import Mnemonics, set_tooltip, tune_slider
@@ -139,6 +139,6 @@ def widget_for(parameter: Parameter, model: DialogModel, mnemonics: Mnemonics | 
     if isinstance(parameter, Pins):
         listing = PatternList if parameter == catalog.SERIES_PATTERNS else SeriesList
         return listing(parameter, model) if model.preview else _TypedPins(parameter, model)
-    kinds: dict[type, Any] = {Number: _Slider, Choice: _Menu}
+    kinds: dict[type, Any] = {Number: _Slider, Count: _Slider, Choice: _Menu}
     label = mnemonics.mark(parameter.caption) if mnemonics else parameter.caption
     return kinds.get(type(parameter), _CheckBox)(parameter, model, label)

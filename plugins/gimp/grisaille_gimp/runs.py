@@ -16,6 +16,7 @@ from grisaille.bridge.layers import RemoteLayer
 from grisaille.bridge.model import DialogModel
 from grisaille.bridge.preset_bar import for_picture
 from grisaille.bridge.preview import Preview
+from grisaille.bridge.protocol import Display
 from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.steps import Steps, finish
 from grisaille.bridge.update import Cancelled
@@ -82,6 +83,7 @@ def run_edit(
     with ExitStack() as cleanup:
         preview = cleanup.enter_context(closing(Preview(recipe, (1, 1))))
         shown = cleanup.enter_context(PreviewSource(preview, cleanup.enter_context(again.target())))
+        preview.show_display(Display(tone_curve=again.tone_curve()))
         if not FilterDialog(own_filter, own_filter.create_config(), model, shown).run():
             raise Cancelled
         previewed = shown.hand_over()
@@ -175,6 +177,8 @@ def _convert_by_dialog(
         config.set_property(catalog.SCOPE.name, model.scope)
         config.set_property(arguments.NEW_LAYER.dashed_name, not model.replaces)
         previewed = shown.hand_over()
+        finish(model.settled())
+        arguments.store(model.method, config, model.remembered())
         conversion = Conversion(previewed.engine, model.recipe(), not model.replaces, previewed=previewed)
         _finish(model.method.label, conversion.of(target.with_scope(model.scope)))
     if own := {name: value for name, value in model.remembered().items() if name in catalog.OF_PICTURE}:

@@ -6,9 +6,9 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Iterator
 
-from gi.repository import Gimp
+from gi.repository import Gegl, Gimp
 
-from grisaille.bridge import update
+from grisaille.bridge import tone_curve, update
 from grisaille.bridge.engine import Engine, GrisailleError
 from grisaille.bridge.layers import RemoteLayer, differ
 from grisaille.bridge.recipe import Recipe
@@ -19,6 +19,8 @@ from .conversion import Conversion, Made
 from .pixels import Pixels
 from .snapshots import Snapshots
 from .target import Target, problem_of
+
+_RAMP_FORMAT = "R'G'B'A u8"
 
 
 class Update:
@@ -53,6 +55,22 @@ class Update:
                 raise GrisailleError(update.NOTHING_BELOW.format(gray.name))
             records.select(copy, records.selection_now(self._image, gray.name, self.record.area))
             yield Target(copy, sources, self.record.scope)
+
+    def tone_curve(self) -> tuple[int, ...]:
+        """Returns what the gray layer's live filters do to its tones, if it has any."""
+        if not layer_tree.has_live_filter(self._run[-1].handle):
+            return ()
+        with Snapshots(self._image) as snapshots:
+            twin = snapshots.twin(self._run[-1].handle, snapshots.copy())
+            width, rows = twin.get_width(), min(twin.get_height(), tone_curve.ROWS)
+            twin.resize(width, rows, 0, (rows - twin.get_height()) // 2)
+            buffer = twin.get_buffer()
+            buffer.set(buffer.get_extent(), _RAMP_FORMAT, tone_curve.ramp(width, rows))
+            buffer.flush()
+            middle = Gegl.Rectangle.new(0, rows // 2, width, 1)
+            return tone_curve.of(
+                edits.bake(twin).get_buffer().get(middle, 1, _RAMP_FORMAT, Gegl.AbyssPolicy.NONE), "RGBA"
+            )
 
     def run(self, engine: Engine, recipe: Recipe, previewed: RemoteLayer | None = None) -> Steps[None]:
         with ExitStack() as copies:

@@ -37,7 +37,21 @@ def selection() -> tuple[Any, list[Any]]:
 def choices() -> Choices:
     document, selected = selection()
     wait_until_drawn(document)
-    return Choices(document, selected)
+    return Choices(document, selected, other_documents(document))
+
+
+def other_documents(document: Any) -> list[Any]:
+    """Returns those that are shown in a view. A snapshot is in none."""
+    found = [document]
+    for one in (view.document() for view in nodes.owned(Krita.instance().views())) if document else ():
+        if one is not None and not any(one == known for known in found):
+            found.append(one)
+    return found[1:]
+
+
+def is_mirrored() -> bool:
+    view = _view()
+    return bool(view and view.canvas() and view.canvas().mirror())
 
 
 def update_of(gray: Any = None) -> Update:

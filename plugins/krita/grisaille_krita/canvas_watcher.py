@@ -8,20 +8,18 @@ from typing import Any
 from krita import Krita
 
 from grisaille.bridge.layers import Still
-from grisaille.bridge.protocol import Layout
-from grisaille.bridge.steps import Steps
 
-from .qt import Qt, QtCore, QtGui, QtWidgets
+from .canvas_copy import CanvasCopy
+from .qt import Qt, QtCore, QtWidgets
 from .runner import Runner
 
-_LOOK_MILLISECONDS = 100
-_LOOKS_PER_SURVEY = 3
-_LONGEST_SIDE = 800
+_LOOK_MILLISECONDS = 50
+_LOOKS_PER_SURVEY = 6
 _PATIENCE_SECONDS = 0.6  # a picture that never rests, like a playing animation, is copied this often
 
 
 class CanvasWatcher(QtCore.QObject):
-    """Krita tells plug-ins of no stroke, so this looks ten times a second, at next to no cost."""
+    """Krita tells plug-ins of no stroke, so this looks twenty times a second, at next to no cost."""
 
     changed = QtCore.pyqtSignal(object)  # a Still, or None when no document is open
     idled = QtCore.pyqtSignal()  # no stroke is being drawn, so the layers can be looked at
@@ -31,7 +29,7 @@ class CanvasWatcher(QtCore.QObject):
         self._timer = QtCore.QTimer(self, interval=_LOOK_MILLISECONDS)
         self._timer.timeout.connect(self._look)
         self._runner = Runner(self)
-        self._runner.succeeded.connect(self._publish)
+        self._copy = CanvasCopy()
         self._seen: object = None
         self._copied: object = None
         self._published: object = None
@@ -44,6 +42,7 @@ class CanvasWatcher(QtCore.QObject):
     def stop(self) -> None:
         self._timer.stop()
         self._runner.cancel()
+        self._copy = CanvasCopy()
 
     def _look(self) -> None:
         if QtWidgets.QApplication.mouseButtons() != Qt.MouseButton.NoButton:  # the brush comes first
@@ -73,26 +72,9 @@ class CanvasWatcher(QtCore.QObject):
             self.idled.emit()
         if state != self._copied and (has_rested or time.monotonic() > self._copied_at + _PATIENCE_SECONDS):
             self._copied, self._copied_at = state, time.monotonic()
-            self._runner.start(_reduced_copy(document))
+            self._runner.start(self._copy.refreshed(document, self._publish))
 
     def _publish(self, copy: Still | None) -> None:
         if copy != self._published:
             self._published = copy
             self.changed.emit(copy)
-
-
-def _reduced_copy(document: Any) -> Steps[Still | None]:
-    """Every so-manyth row, averaged along its length. Krita's own thumbnail would hold the brush up for seconds."""
-    full_width, full_height = document.width(), document.height()
-    step = -(-max(full_width, full_height) // _LONGEST_SIDE)
-    width, tops = max(1, full_width // step), range(min(step // 2, full_height - 1), full_height, step)
-    rows = []
-    for top in tops:
-        row = document.projection(0, top, full_width, 1)  # in sRGB, whatever the document's color space
-        if row.isNull():
-            return None
-        row = row.scaled(width, 1, Qt.AspectRatioMode.IgnoreAspectRatio, Qt.TransformationMode.SmoothTransformation)
-        row = row.convertToFormat(QtGui.QImage.Format.Format_RGBA8888)
-        rows.append(row.constBits().asstring(4 * width))
-        yield len(rows) / len(tops)
-    return Still(width, len(rows), Layout("u1", "RGBA"), b"".join(rows))

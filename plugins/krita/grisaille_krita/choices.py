@@ -12,19 +12,28 @@ from grisaille.bridge.scopes import DocumentFacts, ScopeFacts
 from . import nodes, records
 from .conversion import job_for
 from .job import Job, require_open
+from .open_documents import OpenDocuments
 
 
 class Choices:
-    def __init__(self, document: Any, selected: Sequence[Any]) -> None:
-        """Raises if there is no document. A selected gray copy stands for its color layer."""
+    def __init__(self, document: Any, selected: Sequence[Any], others: Sequence[Any] = ()) -> None:
+        """Raises if there is no document. A selected gray copy stands for its color layer. `others` are open too."""
         require_open(document)
         self._document, self._grays = document, records.gray_layers(document)
+        self._others = others
         colored = (self._grays.color_layer(nodes.identity(node)) for node in selected if node is not None)
         self._selected = [self._grays.by_id[one].handle for one in dict.fromkeys(colored) if one in self._grays.by_id]
         scopes = {scope: self._facts(scope) for scope in catalog.DIALOG_SCOPE.labels}
-        self.facts = DocumentFacts(scopes, nodes.is_one_plain_layer(document), nodes.is_animated(document.rootNode()))
+        self.facts = DocumentFacts(
+            scopes,
+            nodes.is_one_plain_layer(document),
+            nodes.is_animated(document.rootNode()),
+            has_other_documents=bool(others),
+        )
 
-    def job(self, scope: str, frames: str) -> Job:
+    def job(self, scope: str, frames: str, takes_all_documents: bool = False) -> Job:
+        if takes_all_documents:
+            return OpenDocuments([self._document, *self._others], frames == "all")
         return job_for(self._document, self._selected, scope, frames)
 
     def made_already(self, recipe: Recipe, scope: str) -> Any:

@@ -16,7 +16,7 @@ from .preset_bar import PresetRow
 from .qt import Qt, QtWidgets
 
 
-class _Section(QtWidgets.QToolButton):
+class Section(QtWidgets.QToolButton):
     """The button that opens a panel."""
 
     def __init__(self, label: str, name: str, report: Callable[[bool], None]) -> None:
@@ -49,8 +49,8 @@ class Controls(QtWidgets.QWidget):
         super().__init__()
         self._model, self._is_following = model, False
         self._rows: list[tuple[Parameter, Any, Any]] = []  # with the widget and its label
-        self._more = _Section(catalog.more(model.method), "more", model.open_more)
-        self._finish = _Section(catalog.FINISH, "finish", model.open_finish)
+        self._more = Section(catalog.more(model.method), "more", model.open_more)
+        self._finish = Section(catalog.FINISH, "finish", model.open_finish)
         self._offer, self._panel = _offer(model), self._more.panel
         self._fill(self, model.fields)
         self._fill(self._panel, model.more_fields)

@@ -1,28 +1,31 @@
-"""The docker: a gray view of the whole picture that follows the painting, and a way to apply it."""
+"""The docker: a view of the picture's values that follows the painting. One click away, it applies any filter."""
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from krita import DockWidget
 
 from grisaille import catalog
+from grisaille.bridge import value_study
 from grisaille.bridge.engine import GrisailleError
 from grisaille.bridge.layers import Still
 from grisaille.bridge.model import DialogModel
 from grisaille.bridge.preview import Preview
-from grisaille.bridge.recipe import Recipe
+from grisaille.bridge.protocol import Display
 from grisaille.bridge.steps import Steps
 
 from . import application, nodes
 from .canvas_watcher import CanvasWatcher
 from .choices import Choices
-from .controls import Controls
+from .controls import Controls, Section
 from .conversion import as_script, run
 from .fields import widget_for
 from .preview_pane import PreviewPane
 from .qt import Qt, QtCore, QtWidgets
 from .runner import Runner
+from .value_bar import ValueBar
 
 _USEFUL_VIEW_HEIGHT = 160
 _FLOATING_SIZE = (340, 520)
@@ -78,6 +81,13 @@ class Panel(QtWidgets.QWidget):
         self._watcher = CanvasWatcher(self)
         self._watcher.changed.connect(self._show_canvas)
         self._watcher.idled.connect(self._follow_layers)
+        self._watcher.idled.connect(self._follow_view)
+        self._values, self._pointer = ValueBar(), None
+        self._values.changed.connect(self._follow_view)
+        self.pane.picture.hovered.connect(self._point_at)
+        self.pane.drawn.connect(self._show_values)
+        self._convert = Section(value_study.CONVERT.label, value_study.CONVERT.id, self._open_converter)
+        self._convert.setToolTip(value_study.CONVERT.tooltip)
         self._surveyed: object = None
         self._obstacle = ""
         self._remembered: object = None
@@ -111,15 +121,22 @@ class Panel(QtWidgets.QWidget):
         column.setContentsMargins(4, 2, 4, 2)
         column.setSpacing(2)
         column.addWidget(self.pane, 3)
-        column.addWidget(self._method_menu)
-        column.addWidget(self._scroller, 1)
-        column.addWidget(self._remark)
-        column.addWidget(self._failure)
-        column.addLayout(buttons)
+        column.addWidget(self._values)
+        column.addWidget(self._convert)
+        column.addWidget(self._convert.panel, 2)
+        converter = QtWidgets.QVBoxLayout(self._convert.panel)
+        converter.setContentsMargins(0, 0, 0, 0)
+        converter.setSpacing(2)
+        converter.addWidget(self._method_menu)
+        converter.addWidget(self._scroller, 1)
+        converter.addWidget(self._remark)
+        converter.addWidget(self._failure)
+        converter.addLayout(buttons)
         self._remark.hide()
         self._failure.hide()
         self._model: DialogModel = self._new_model()
         self._show_controls()
+        self._open_converter(False)
         self.pane.has_news.connect(lambda: self._model.notify())
 
     def set_active(self, is_active: bool) -> None:
@@ -129,6 +146,43 @@ class Panel(QtWidgets.QWidget):
             self._watcher.stop()
             self._attach(None)
         self._is_active = is_active
+
+    def _open_converter(self, is_open: bool) -> None:
+        self._convert.follow(is_open)
+        self._values.setVisible(not is_open)
+        self.pane.set_bare(not is_open)
+        self._link()
+
+    def _link(self) -> None:
+        """Lets the preview follow the converter's settings, or else the value study."""
+        self._model.attach(self.pane.preview if self._convert.isChecked() else None)
+        self._follow_view()
+
+    def _follow_view(self) -> None:
+        preview, brush = self.pane.preview, None
+        self.pane.set_mirrored(application.is_mirrored())
+        if preview is None:
+            return
+        if self._convert.isChecked():
+            preview.show_display(Display())
+        else:
+            with suppress(ValueError):
+                brush = application.painting_colors()[0]
+            if preview.recipe != self._values.study.recipe():
+                preview.show_recipe(self._values.study.recipe())
+            preview.show_display(self._values.study.display(brush))
+        if preview.is_busy:
+            self.pane.keep_up()
+
+    def _point_at(self, point: Any) -> None:
+        self._pointer = point
+        self._show_values()
+
+    def _show_values(self) -> None:
+        preview, here = self.pane.preview, None
+        if preview is not None and self._pointer is not None and (frame := preview.frame()):
+            here = value_study.lightness_at(frame, *(int(one // 1) for one in preview.viewport.in_frame(self._pointer)))
+        self._values.show_values(preview.swatch_value if preview else None, here)
 
     def _new_model(self) -> DialogModel:
         method = catalog.method(self._method_menu.value())
@@ -143,12 +197,12 @@ class Panel(QtWidgets.QWidget):
         self._scroller.setWidget(Controls(self._model))
         self._follow_layers()
         self._model.set(place)
-        self._model.attach(self.pane.preview)
+        self._link()
         self._model.watch(self._follow)
 
     def _attach(self, preview: Preview | None) -> None:
         self.pane.attach(preview)
-        self._model.attach(preview)
+        self._link()
 
     def _follow(self) -> None:
         model = self._model
@@ -164,7 +218,9 @@ class Panel(QtWidgets.QWidget):
     def _follow_layers(self) -> None:
         """Keeps what is offered, and what is said of it, true of the layers as they are."""
         document, selected = application.selection()
+        others = application.other_documents(document)
         layers = document and (
+            len(others),
             nodes.outline(document),
             [nodes.identity(node) for node in selected if node is not None],
             document.selection() is not None and document.selection().width(),
@@ -173,7 +229,7 @@ class Panel(QtWidgets.QWidget):
             return
         self._surveyed, self._obstacle = layers, ""
         try:
-            self._model.offer(Choices(document, selected).facts)
+            self._model.offer(Choices(document, selected, others).facts)
         except GrisailleError as error:
             self._obstacle = str(error) if document else ""
             self._model.notify()
@@ -186,8 +242,7 @@ class Panel(QtWidgets.QWidget):
             return
         if self._picture != application.picture():  # which has pins of its own
             self._show_controls()
-        method = self._model.method
-        preview = self.pane.preview or Preview(Recipe(method, method.defaults()), self.pane.frame_size())
+        preview = self.pane.preview or Preview(self._values.study.recipe(), self.pane.frame_size())
         preview.show_source(canvas, reduction=document.width() / canvas.width)
         if preview is not self.pane.preview:
             self._attach(preview)
@@ -212,7 +267,7 @@ class Panel(QtWidgets.QWidget):
 
     def _conversion(self) -> Steps[Any]:
         model = self._model
-        job = application.choices().job(model.scope, model.frames)
+        job = application.choices().job(model.scope, model.frames, model.takes_all_documents)
         application.remember_as_last(model)
         return (yield from run(job, model.recipe(), model.replaces))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from functools import partial
 from typing import Any
 
@@ -84,6 +85,8 @@ def _open(main_window: Any, name: str, is_checked: bool = False, is_from_compare
     except (GrisailleError, ValueError) as error:
         _tell(main_window, str(error))
         return
+    # A dialog and its model refer to each other, and to layers whose pixels would outlive their document.
+    dialog.destroyed.connect(lambda: QtCore.QTimer.singleShot(0, gc.collect))
     dialog.setModal(True)
     dialog.show()
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from grisaille.catalog.parameters import Choice, Number, Parameter
+from grisaille.catalog.parameters import Choice, Count, Number, Parameter
 
 from .color_fields import strip, wrapping
 from .qt import Qt, QtCore, QtWidgets
@@ -49,7 +49,7 @@ class _Slider(QtWidgets.QWidget):
         return round(self._box.value()) if self._number.is_whole else self._box.value()
 
     def set_value(self, value: float) -> None:
-        self._box.setValue(self._number.check(value))
+        self._box.setValue(Number.check(self._number, value))
 
     def _tick(self, value: float) -> int:
         return round(value * self._ticks)  # Qt refuses floats for ints
@@ -105,7 +105,7 @@ class _CheckBox(QtWidgets.QCheckBox):
 
 
 def widget_for(parameter: Parameter) -> Any:
-    kinds: dict[type, Any] = {Number: _Slider, Choice: _Menu}
+    kinds: dict[type, Any] = {Number: _Slider, Count: _Slider, Choice: _Menu}
     widget = kinds.get(type(parameter), _CheckBox)(parameter)
     widget.setObjectName(parameter.name)
     widget.setToolTip(wrapping(parameter.tooltip))

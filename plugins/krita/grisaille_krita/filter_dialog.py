@@ -8,6 +8,7 @@ from grisaille import catalog
 from grisaille.bridge.engine import GrisailleError
 from grisaille.bridge.model import DialogModel
 from grisaille.bridge.preview import Preview
+from grisaille.bridge.protocol import Display
 from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.steps import Steps
 
@@ -31,7 +32,7 @@ class FilterDialog(QtWidgets.QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._model, self._choices = model, choices
         self._job: Job | None = None
-        self._scope: tuple[str, str] | None = None  # and the frames, of the job
+        self._scope: tuple[str, str, bool] | None = None  # what the job converts
         self._preview = Preview(Recipe(model.method, model.method.defaults()), (1, 1))
         self._pane = PreviewPane(is_compact=False, slice_seconds=0.03)
         self._pane.attach(self._preview)
@@ -100,9 +101,9 @@ class FilterDialog(QtWidgets.QDialog):
 
     def _follow(self) -> None:
         model, is_idle = self._model, not self._runner.is_running
-        if (model.scope, model.frames) != self._scope:
-            self._scope = model.scope, model.frames
-            self._take_scope()
+        if (scope := (model.scope, model.frames, model.takes_all_documents)) != self._scope:
+            self._scope = scope
+            self._take_scope(scope)
         self._ok.setEnabled(is_idle and self._job is not None and not model.problem)
         self._reset.setEnabled(is_idle)
         self._undo.setEnabled(is_idle and model.can_undo)
@@ -113,14 +114,13 @@ class FilterDialog(QtWidgets.QDialog):
         self._remark.setToolTip(wrapping(notice.detail))
         self._pane.keep_up()
 
-    def _take_scope(self) -> None:
+    def _take_scope(self, scope: tuple[str, str, bool]) -> None:
         self._end_job()
         try:
             choices = self._choices
-            job = self._job = (
-                choices if isinstance(choices, Job) else choices.job(self._model.scope, self._model.frames)
-            )
+            job = self._job = choices if isinstance(choices, Job) else choices.job(*scope)
             source, options = job.shown
+            self._preview.show_display(Display(tone_curve=job.tone_curve()))
         except GrisailleError as error:
             self._end_job()
             self._pane.show_failure(str(error))
@@ -136,6 +136,7 @@ class FilterDialog(QtWidgets.QDialog):
             self._follow()
 
     def _conversion(self, job: Job) -> Steps[Any]:
+        yield from self._model.settled()
         return (yield from job.convert(self._preview.hand_over(), self._model.recipe(), self._model.replaces))
 
     def _close_when_done(self, node: Any) -> None:

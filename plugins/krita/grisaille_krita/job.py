@@ -48,6 +48,10 @@ class Job(ABC):
     def facts(self) -> ScopeFacts:
         return ScopeFacts()
 
+    def tone_curve(self) -> tuple[int, ...]:
+        """Returns what live filters will do to the result's tones, if there are any."""
+        return ()
+
     def shows_through(self, source: str) -> bool:
         """Whether a layer that was built has to hide its color layer."""
         return False
@@ -94,7 +98,9 @@ class Job(ABC):
 
     def _with_other_frames(self, frames: dict[int, Pixels]) -> tuple[Pixels, dict[str, Any]]:
         now = frames[self._current(list(frames))]
-        others = [frame for frame in frames.values() if frame is not now and self._has_all_frames]
+        return self._with_others(now, [frame for frame in frames.values() if frame is not now and self._has_all_frames])
+
+    def _with_others(self, now: Pixels, others: Sequence[Pixels]) -> tuple[Pixels, dict[str, Any]]:
         step = 1 + len(others) * now.width * now.height // _MOST_LEARNED_PIXELS
         return now, {"is_shared": bool(others), "other_frames": others[::step]}
 

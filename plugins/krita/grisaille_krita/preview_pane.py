@@ -24,6 +24,7 @@ class _Picture(QtWidgets.QWidget):
     """Draws the frame in its middle, and hands the mouse to the preview."""
 
     touched = QtCore.pyqtSignal()
+    hovered = QtCore.pyqtSignal(object)  # a point of the box, or None
 
     def __init__(self, can_zoom: bool) -> None:
         super().__init__()
@@ -31,6 +32,8 @@ class _Picture(QtWidgets.QWidget):
         self.preview: Preview | None = None
         self._can_zoom, self._turned = can_zoom, 0
         self._last = (0.0, 0.0)
+        self.is_mirrored, self.takes_clicks = False, True
+        self.setMouseTracking(not can_zoom)
         self.setObjectName("picture")
         self.setMinimumSize(160, 48)  # more would push Krita's window off a laptop's screen
         expanding = QtWidgets.QSizePolicy.Policy.Expanding
@@ -46,14 +49,15 @@ class _Picture(QtWidgets.QWidget):
         self.touched.emit()
 
     def mousePressEvent(self, event: Any) -> None:
-        self._last = pointer(event)
-        if self.preview is not None and event.button() == Qt.MouseButton.LeftButton:
+        self._last = self._at(event)
+        if self.preview is not None and self.takes_clicks and event.button() == Qt.MouseButton.LeftButton:
             self.preview.pointer.press(*self._last, bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
             self.touched.emit()
 
     def mouseMoveEvent(self, event: Any) -> None:
-        (x, y), self._last = self._last, pointer(event)
-        if self.preview is not None:
+        (x, y), self._last = self._last, self._at(event)
+        self.hovered.emit(self._last)
+        if self.preview is not None and self.takes_clicks and event.buttons() != Qt.MouseButton.NoButton:
             if event.buttons() & Qt.MouseButton.LeftButton:
                 self.preview.pointer.drag(*self._last)
             else:
@@ -64,6 +68,13 @@ class _Picture(QtWidgets.QWidget):
         if self.preview is not None:
             self.preview.pointer.release()
             self.touched.emit()
+
+    def leaveEvent(self, event: Any) -> None:
+        self.hovered.emit(None)
+
+    def _at(self, event: Any) -> tuple[float, float]:
+        x, y = pointer(event)
+        return self.width() - 1 - x if self.is_mirrored else x, y
 
     def wheelEvent(self, event: Any) -> None:
         self._turned += event.angleDelta().y()  # a touchpad turns by less than a notch
@@ -102,7 +113,9 @@ class PreviewPane(QtWidgets.QWidget):
         self._timer.setInterval(POLL_MILLISECONDS)
         self._timer.timeout.connect(self._tick)
 
-        buttons = QtWidgets.QHBoxLayout()
+        self._buttons = QtWidgets.QWidget()
+        buttons = QtWidgets.QHBoxLayout(self._buttons)
+        buttons.setContentsMargins(0, 0, 0, 0)
         for widget in [self._view_menu()] if is_compact else self._view_buttons():
             buttons.addWidget(widget)
         buttons.addWidget(self._split)
@@ -113,7 +126,7 @@ class PreviewPane(QtWidgets.QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.picture, 1)
         column.addWidget(self.progress)
-        column.addLayout(buttons)
+        column.addWidget(self._buttons)
         column.addWidget(self.message)
 
     def attach(self, preview: Preview | None) -> None:
@@ -133,6 +146,19 @@ class PreviewPane(QtWidgets.QWidget):
         """While the result is being made, the worker has no time for the preview."""
         for widget in (self.picture, *self.findChildren(QtWidgets.QAbstractButton)):
             widget.setEnabled(is_interactive)
+
+    def set_bare(self, is_bare: bool) -> None:
+        """A bare pane shows the result alone, and has no buttons."""
+        self._buttons.setVisible(not is_bare)
+        self.picture.takes_clicks = not is_bare
+        if is_bare:
+            self._split.setChecked(False)
+            self.findChild(QtWidgets.QComboBox).setCurrentIndex(0)
+
+    def set_mirrored(self, is_mirrored: bool) -> None:
+        if is_mirrored != self.picture.is_mirrored:
+            self.picture.is_mirrored = is_mirrored
+            self._draw()
 
     def frame_size(self) -> tuple[int, int]:
         return self.picture.width(), self.picture.height()
@@ -224,6 +250,6 @@ class PreviewPane(QtWidgets.QWidget):
     def _draw(self) -> None:
         frame = self.preview.frame() if self.preview else None
         if frame is not None:
-            self.picture.image = image_of(frame)
+            self.picture.image = image_of(frame).mirrored(self.picture.is_mirrored, False)
             self.picture.update()
             self.drawn.emit()

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import closing
 from dataclasses import replace as changed
 from typing import Any, Sequence
 
-from grisaille.bridge import update
+from grisaille.bridge import tone_curve, update
 from grisaille.bridge.engine import GrisailleError
 from grisaille.bridge.gray_layers import SOURCE_IS_GONE, Layer
 from grisaille.bridge.layers import RemoteLayer, differ
@@ -14,7 +15,7 @@ from grisaille.bridge.record import Record
 from grisaille.bridge.steps import Steps, part
 
 from . import clones, nodes, records
-from .color_space import ColorSpace
+from .color_space import SRGB_PROFILE, ColorSpace
 from .history import Change
 from .job import Job
 from .pixels import Pixels
@@ -22,6 +23,7 @@ from .selected_layers import OneLayer, SelectedLayers
 from .snapshot import Snapshot
 from .whole_picture import WholePicture
 
+_RAMP_SPACE = ColorSpace("RGBA", "U8", SRGB_PROFILE)
 _SCALED_MARGIN = 8  # pixels along the canvas's edge, where Krita 5.1 scales two equal masks differently
 
 
@@ -71,6 +73,22 @@ class Update(Job):
         decisions = yield from part(update.decide(states, differs, self._ask), 1, 1)
         self._require_open()
         return self._commit(results, shared, decisions)[-1:]
+
+    def tone_curve(self) -> tuple[int, ...]:
+        if not nodes.has_live_filter(self._run[-1].handle):
+            return ()
+        with closing(Snapshot(self._document)) as copy:
+            twin, width, height = copy.twin(self._run[-1].handle), self._document.width(), self._document.height()
+            rows, space = min(height, tone_curve.ROWS), ColorSpace.of(twin)
+            copy.document.crop(0, (height - rows) // 2, width, rows)
+            copy.document.waitForDone()
+            for mask in nodes.masks(twin):
+                mask.setVisible(mask.type() == "filtermask")
+            twin.setVisible(True)
+            twin.setPixelData(_RAMP_SPACE.convert(tone_curve.ramp(width, rows), width, rows, space), 0, 0, width, rows)
+            copy.refresh()
+            middle = bytes(twin.projectionPixelData(0, rows // 2, width, 1))
+        return tone_curve.of(space.convert(middle, width, 1, _RAMP_SPACE), "BGRA")
 
     def close(self) -> None:
         if hasattr(self, "_first"):

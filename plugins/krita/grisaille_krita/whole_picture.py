@@ -7,6 +7,7 @@ from typing import Any
 from grisaille.bridge.engine import GrisailleError
 from grisaille.bridge.layers import RemoteLayer
 from grisaille.bridge.recipe import Recipe
+from grisaille.bridge.record import Record
 from grisaille.bridge.steps import Steps, part
 
 from . import nodes, records
@@ -32,7 +33,7 @@ class WholePicture(Job):
             if frame is not now and not self._has_all_frames:
                 frame.erase_in(cover)
                 continue
-            own, like = (remote, None) if frame is now else (RemoteLayer(engine, frame), remote)
+            own, like = (remote, None) if frame is remote.source else (RemoteLayer(engine, frame), remote)
             layout = frame.layout_for(cover, recipe.output)
             converting = own.convert(recipe, layout, like=like, as_cover=True)
             results = yield from part(converting, start, start + 0.9 * length)
@@ -47,7 +48,9 @@ class WholePicture(Job):
 
     def convert(self, remote: RemoteLayer, recipe: Recipe, replace: bool) -> Steps[list[Any]]:
         (cover,) = (yield from self.build(remote, recipe)).values()
-        record = yield from self.new_record(remote, recipe, "picture")
+        return self.commit(cover, (yield from self.new_record(remote, recipe, "picture")))
+
+    def commit(self, cover: Any, record: Record) -> list[Any]:
         self._require_open()
         record = self.own_record(record, cover, "")
         with Change(self._document) as change:

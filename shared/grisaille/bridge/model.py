@@ -7,25 +7,30 @@ from functools import partial
 from typing import Any, Callable, Tuple
 
 from .. import catalog
+from ..catalog import ALL_DOCUMENTS, FRAMES, OUTPUT, PATTERNS, PINS, REFIT, REPLACE, SERIES_PATTERNS, SMOOTH
 from ..catalog import DIALOG_SCOPE as SCOPE
-from ..catalog import FRAMES, OUTPUT, PATTERNS, PINS, REFIT, REPLACE, SERIES_PATTERNS
-from ..catalog.parameters import Color, ColorPairs, Number, Parameter, Pins, Settings
+from ..catalog.parameters import Color, ColorPairs, Count, Number, Parameter, Pins, Settings
 from . import steering, warnings
 from .history import History
 from .preset_bar import PresetBar, sentence
 from .preview import Preview
 from .recipe import Recipe
 from .scopes import DocumentFacts
+from .steps import Steps
 
 PaintingColors = Callable[[], Tuple[Color, Color]]  # the foreground and the background color
 IDLE = "It has no effect with the other settings as they are."
+_NOT_REMEMBERED = (REFIT.name, ALL_DOCUMENTS.name)
 MOUSE_HELP = (
     "In the preview, the wheel zooms, and dragging moves a zoomed picture. Ctrl+Z takes back a change in this dialog."
 )
 
 
 class DialogModel:
-    """A pair of colors has the value True where it stands for the painting colors."""
+    """A pair of colors has the value True where it stands for the painting colors.
+
+    Smoothing has the value None until the user sets it. It is then on for a photo, and off for anything else.
+    """
 
     def __init__(
         self,
@@ -38,13 +43,23 @@ class DialogModel:
     ) -> None:
         """What is missing from the `values`, or no longer allowed, takes its default. A gray layer is `edited`."""
         self.method, self.edited, self._painting_colors = method, edited, painting_colors
-        self.fields: tuple[Parameter, ...] = (*method.plain_parameters, OUTPUT, REFIT, SCOPE, FRAMES, REPLACE)
+        self.fields: tuple[Parameter, ...] = (
+            *method.plain_parameters,
+            OUTPUT,
+            REFIT,
+            SCOPE,
+            ALL_DOCUMENTS,
+            FRAMES,
+            REPLACE,
+        )
         self.more_fields = tuple(sorted(method.steering, key=lambda one: isinstance(one, Number)))
         self._parameters = {one.name: one for one in (*self.fields, *self.more_fields, *method.finishing)}
         self._defaults = {one.name: one.default for one in self._parameters.values() if one not in (SCOPE, FRAMES)}
         self._defaults.update(defaults or {})
         given = {**edited.settings, OUTPUT.name: edited.output} if edited else values or {}
-        self._history = History({**self._defaults, SCOPE.name: None, FRAMES.name: "all", **self._allowed(given)})
+        start = {**self._defaults, SCOPE.name: None, FRAMES.name: "all", **self._allowed(given)}
+        self._was_smooth = start.get(SMOOTH.name, False)  # for Repeat, which has no preview to ask
+        self._history = History(start if edited or SMOOTH.name not in start else {**start, SMOOTH.name: None})
         self._facts: DocumentFacts | None = None
         self._watchers: list[Callable[[], object]] = []
         self._typo = ""
@@ -63,6 +78,13 @@ class DialogModel:
 
     def notify(self) -> None:
         """Tells the watchers. An editor calls it when the preview has news."""
+        preview = self.preview
+        if (
+            preview
+            and not self.problem
+            and preview.recipe.settings.get(SMOOTH.name) != self.recipe().settings.get(SMOOTH.name)
+        ):
+            preview.show_recipe(self.recipe())
         for watcher in self._watchers:
             watcher()
 
@@ -71,8 +93,10 @@ class DialogModel:
         chosen = self._history.values[name]
         if name == SCOPE.name and self._facts:
             return self._facts.first_scope if chosen is None or self._facts.scopes[chosen].obstacle else chosen
-        if name == FRAMES.name and not self.is_shown(name):
-            return FRAMES.default
+        if name in (FRAMES.name, ALL_DOCUMENTS.name) and not self.is_shown(name):
+            return self._parameters[name].default
+        if name == SMOOTH.name and chosen is None:
+            return self._was_smooth if self.preview is None or self.preview.is_photo is None else self.preview.is_photo
         if name == REPLACE.name:
             if not (self._facts and self.is_shown(name)):
                 return False
@@ -83,6 +107,8 @@ class DialogModel:
     def is_shown(self, name: str) -> bool:
         if name == REFIT.name:
             return bool(self.edited and self.edited.look)
+        if name == ALL_DOCUMENTS.name:
+            return self._facts is not None and self._facts.has_other_documents and self.scope == "picture"
         if name in (SCOPE.name, FRAMES.name, REPLACE.name):
             facts = self._facts
             return facts is not None and {FRAMES.name: facts.is_animated, REPLACE.name: self.scope == "layers"}.get(
@@ -117,6 +143,10 @@ class DialogModel:
     @property
     def replaces(self) -> bool:
         return bool(self.value(REPLACE.name))
+
+    @property
+    def takes_all_documents(self) -> bool:
+        return bool(self.value(ALL_DOCUMENTS.name))
 
     @property
     def can_undo(self) -> bool:
@@ -162,7 +192,8 @@ class DialogModel:
         """What to say before OK, as one short paragraph."""
         notices = [warnings.Notice(self.preview.remark)] if self.preview else []
         if self.preview and self.preview.finishing_remark:
-            notices.append(warnings.Notice("Some series still look alike.", sentence(self.preview.finishing_remark)))
+            summary, _, detail = self.preview.finishing_remark.partition(": ")
+            notices.append(warnings.Notice(sentence(summary), detail and sentence(detail)))
         if self._facts is not None and not self.problem:
             notices += warnings.before_ok(self._facts, self.scope, self.recipe(), self.replaces, self.frames == "all")
         return warnings.Notice(*(" ".join(filter(None, (one[part] for one in notices))) for part in (0, 1)))
@@ -180,7 +211,7 @@ class DialogModel:
         if self._typo:
             raise ValueError(self._typo)
         values = self._history.values
-        settings = {one.name: values[one.name] for one in self.method.parameters}
+        settings = {one.name: self.value(one.name) for one in self.method.parameters}
         for one in self.method.parameters:
             if isinstance(one, ColorPairs) and settings[one.name] is True:
                 settings[one.name] = [self._painting_colors()] if self._painting_colors else []
@@ -189,13 +220,21 @@ class DialogModel:
 
     def remembered(self) -> Settings:
         """Returns the values for next time. The scope is chosen afresh for each document."""
-        return {name: self._history.values[name] for name in self._defaults if name != REFIT.name}
+        values = {name: self._history.values[name] for name in self._defaults if name not in _NOT_REMEMBERED}
+        return {name: self.value(name) if name == SMOOTH.name else value for name, value in values.items()}
+
+    def settled(self) -> Steps[None]:
+        """Waits for what the recipe depends on, so that an early OK gives the same as a late one."""
+        if self.preview is not None and self._history.values.get(SMOOTH.name, False) is None:
+            yield from self.preview.examine()
 
     # What the user does
 
     def set(self, values: Settings, gesture: object = None) -> None:
         """Changes some values, as one step of undo. See `History.record` for the gesture."""
         allowed, self._typo = self._allowed(values), ""
+        if len(allowed) > 1 and allowed.get(SMOOTH.name) is False:  # a preset or Reset leaves it to the picture
+            allowed[SMOOTH.name] = None
         if any(isinstance(self._parameters[name], ColorPairs) for name in allowed):
             self._half_pair.clear()
         were_in_use = self._in_use
@@ -288,7 +327,7 @@ class DialogModel:
     def _in_use(self) -> tuple[bool, bool]:
         """Whether a value differs from its default among the steering, and among the finishing."""
         steers, finishes = (
-            any(self._history.values[one.name] != one.default for one in own)
+            any(self._history.values[one.name] not in (one.default, None) for one in own)
             for own in (self.more_fields, self.method.finishing)
         )
         return steers, finishes
@@ -331,6 +370,8 @@ class DialogModel:
                 parameter = self._parameters[name]
                 if isinstance(parameter, ColorPairs):
                     allowed[name] = True if value is True else parameter.read(value or ())
+                elif isinstance(parameter, Count):  # a slider passes through 1
+                    allowed[name] = 1 if value == 1 else parameter.check(value)
                 elif isinstance(parameter, Pins):
                     allowed[name] = tuple(parameter.check([pin])[0] for pin in value)
                 else:

@@ -44,7 +44,7 @@ class PresetBar:
     def current(self) -> str:
         """The preset that the settings match. Of several, the one that was chosen."""
         recipe = self._recipe()
-        names = [name for name, settings in self._settings.items() if recipe and settings == recipe.settings]
+        names = [name for name, settings in self._settings.items() if recipe and _matches(settings, recipe.settings)]
         return self._chosen if self._chosen in names else next(iter(names), "")
 
     @property
@@ -114,6 +114,13 @@ class PresetBar:
         self._dialog.notify()
 
 
+def _matches(preset: Settings, settings: Settings) -> bool:
+    """A preset that does not ask for smoothing leaves that to the picture."""
+    return all(
+        value == settings.get(name) or (name, value) == (catalog.SMOOTH.name, False) for name, value in preset.items()
+    )
+
+
 def offered(method: catalog.Method) -> tuple[dict[str, Settings], str]:
     """Returns the settings of a method's presets, and what is wrong with the user's own, if anything."""
     problem, found = "", {"": method.defaults()}
@@ -140,7 +147,7 @@ def for_picture(method: catalog.Method, remembered: Settings, own: Settings) -> 
         settings = method.settings({name: remembered[name] for name in method.defaults() if name in remembered})
     except (ValueError, TypeError):
         settings = {}
-    if settings != method.defaults() and settings in offered(method)[0].values():
+    if any(name and _matches(own, settings) for name, own in offered(method)[0].items()):
         return remembered
     return {**values, **{name: own[name] for name in catalog.OF_PICTURE if name in own}}
 

@@ -14,7 +14,7 @@ from .engine import Engine, GrisailleError
 from .frames import Frame, frames_in
 from .layers import RemoteLayer, Source
 from .pointer import Pointer
-from .protocol import Header
+from .protocol import Display, Header
 from .recipe import Recipe
 from .steering import Series, Spot
 from .steps import Steps, Task, part
@@ -43,6 +43,9 @@ class Preview:
         self.pointer = Pointer(self)
         self.series: list[Series] = []
         self.needs_patterns, self.finishing_remark = False, ""
+        self.is_photo: bool | None = None  # known with the first frame, to a method that tells
+        self.swatch_value: float | None = None  # the L* that the display's swatch gets
+        self._display = Display()
         self._probe: tuple[Header, Callable[[Spot], None]] | None = None
         self._hint = ""
         self._frames: dict[str, Frame] = {}
@@ -96,6 +99,19 @@ class Preview:
         if recipe != self._recipe or self.message:
             self._recipe, self._hint, self.is_refused = recipe, "", False
             self._refresh()
+
+    def show_display(self, display: Display) -> None:
+        if display != self._display:
+            self._display = display
+            self._refresh()
+
+    def examine(self) -> Steps[None]:
+        """Finds out whether it is a photo, if no frame has told yet. It ends the previewing."""
+        if self.is_photo is None:
+            layer = self.hand_over()
+            yield from part(layer.upload(), 0, 0)
+            asking = self.engine.request("examine", layer=layer.name, recipe=self._recipe.fields())
+            self.is_photo = (yield from part(asking, 0, 0))[0]["is_photo"]
 
     def show_view(self, view: str) -> None:
         self._view = view
@@ -253,6 +269,7 @@ class Preview:
             views=views,
             is_exact=is_exact,
             is_first=is_first,
+            display=self._display._asdict(),
             recipe=self._recipe.fields(),
         )
         self._frames = dict(zip(views, frames_in(payload, header["width"], header["height"])))
@@ -260,6 +277,7 @@ class Preview:
         self._is_exact, self.is_refused = header["is_exact"], False
         self.series = [Series(tuple(color), gray) for color, gray in header["series"]]
         self.needs_patterns, self.finishing_remark = header["needs_patterns"], header["remark"]
+        self.is_photo, self.swatch_value = header["is_photo"], header["swatch_value"]
         if is_first:
             self.engine.tell("prepare_drafts", layer=layer.name)
 

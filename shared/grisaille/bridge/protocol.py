@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import struct
 from dataclasses import dataclass
-from typing import IO, Any, Dict, Sequence
+from typing import IO, Any, Dict, NamedTuple, Sequence
 
 VERSION = 4
 
@@ -44,3 +44,11 @@ def _exactly(stream: IO[bytes], size: int) -> bytes:
     if len(data) < size:
         raise EOFError
     return data
+
+
+class Display(NamedTuple):
+    """What a preview adds to the result, and OK does not."""
+
+    squints: bool = False
+    tone_curve: Sequence[int] = ()  # of a layer's live filters: red, green and blue for grays from black to white
+    swatch: Sequence[float] = ()  # a color whose value is asked for

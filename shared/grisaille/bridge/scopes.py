@@ -39,6 +39,7 @@ class DocumentFacts:
     is_one_plain_layer: bool = False
     is_animated: bool = False
     is_indexed: bool = False
+    has_other_documents: bool = False  # that can be converted with it
 
     @property
     def first_scope(self) -> str:

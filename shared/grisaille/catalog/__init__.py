@@ -276,12 +276,12 @@ _METHODS = (
     ),
 )
 # fmt: on
-_FOR_DEVICES = (WHITE_PAPER, LEVELS, DITHER)
+FOR_DEVICES = (WHITE_PAPER, LEVELS, DITHER)
 METHODS = tuple(
     replace(
         one,
-        parameters=one.parameters + one.finishing + _FOR_DEVICES,
-        finishing=one.finishing + _FOR_DEVICES,
+        parameters=one.parameters + one.finishing + FOR_DEVICES,
+        finishing=one.finishing + FOR_DEVICES,
         idle_when=(*one.idle_when, (DITHER.name, {LEVELS.name: 0})),
     )
     for one in _METHODS
@@ -330,6 +330,11 @@ REFIT = Switch(
     "refit",
     "Choose the grays afresh",
     "Fit the grays to the artwork as it is now. While this is off, every color keeps the gray that you approved.",
+)
+ALL_DOCUMENTS = Switch(
+    "all_documents",
+    "All open documents",
+    "Give every open document a gray layer, with one mapping for all, so that a shirt has one gray throughout a book.",
 )
 UNDO = Entry("undo", "Undo", "Take back the last change in this dialog (Ctrl+Z)")
 REDO = Entry("redo", "Redo", "Make that change again (Ctrl+Shift+Z)")

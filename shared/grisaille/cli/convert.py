@@ -9,6 +9,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
+from .. import catalog
 from ..core import cube
 from ..disk import formats, paths
 from ..finishing import Finish
@@ -84,19 +85,20 @@ def _renaming(source: Source, target: Path | None, options: argparse.Namespace) 
 
 
 def _job(options: argparse.Namespace) -> Job:
-    if options.lut and (options.method or options.preset or flags.given_parameters(options)):
+    of_method = flags.given_parameters(options).keys() - {one.name for one in catalog.FOR_DEVICES}
+    if options.lut and (options.method or options.preset or of_method):
         raise ValueError("--lut takes the place of a method: leave out --method and its parameters")
     if options.lut:
         cube.read(options.lut)  # a bad one is refused once, not for every file
     extension = options.format and options.format.lower().lstrip(".")
-    known = [suffix[1:] for suffix in (*formats.IMAGE_FORMATS, *formats.VIDEO_FORMATS, formats.PDF)]
+    known = [suffix[1:] for suffix in (*formats.WRITABLE_IMAGES, *formats.VIDEO_FORMATS, formats.PDF)]
     if extension and extension not in known:
         raise ValueError(f"--format must be one of {', '.join(known)}, not {options.format!r}")
     method, settings = flags.method_and_settings(options)
     return Job(
         method,
         settings,
-        Finish.of(settings, options.color),
+        Finish.of(settings, options.color, options.black_text),
         options.force,
         options.quality,
         extension,

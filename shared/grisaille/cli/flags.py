@@ -41,6 +41,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _add_output(convert, "a file, a folder, or - for standard output", required=True)
     convert.add_argument("--format", metavar="EXTENSION", help="of the files in a folder (default: each input's own)")
     convert.add_argument("--color", action="store_true", help="keep the colors, on the new lightness")
+    convert.add_argument("--black-text", action="store_true", help="make a PDF's text solid black on light grounds")
     convert.add_argument("--consistent", action="store_true", help="give a color the same gray in every input")
     convert.add_argument("--lut", type=Path, metavar="FILE", help="apply a .cube file instead of a method")
     convert.add_argument("--skip-existing", action="store_true", help="resume: leave out inputs whose output exists")
@@ -193,6 +194,8 @@ def _add_method(parser: argparse.ArgumentParser, only: str | None = None) -> Non
         if not (owners := [(method, parameter) for method, parameter in all_owners if only in (None, method.id)]):
             continue
         summary = " ".join(f"[{method.id}] {parameter.tooltip} ({_values(parameter)})" for method, parameter in owners)
+        if (shared := owners[0][1]) in catalog.FOR_DEVICES:
+            summary = f"[every method] {shared.tooltip} ({_values(shared)})"
         spellings = [f"--{first.flag}"] if isinstance(first := owners[0][1], Pins) else []
         group.add_argument(
             *spellings, f"--{first.dashed_name}", dest=name, action="append", metavar="VALUE", help=summary

@@ -80,7 +80,7 @@ def _extension(source: Source, asked: str | None) -> str | None:
         return (
             asked if asked and f".{asked}" in formats.VIDEO_FORMATS else None if own in formats.VIDEO_FORMATS else "mp4"
         )
-    if asked and f".{asked}" in formats.IMAGE_FORMATS:
+    if asked and f".{asked}" in formats.WRITABLE_IMAGES:
         return asked
     if own in formats.READ_ONLY_PHOTOS:
         with suppress(*FAILURES):  # which the conversion will tell of

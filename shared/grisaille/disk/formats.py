@@ -4,6 +4,7 @@ IMAGE_FORMATS = {
     ".png": "PNG", ".apng": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG", ".jpe": "JPEG", ".jfif": "JPEG", ".tif": "TIFF",
     ".tiff": "TIFF", ".webp": "WEBP", ".avif": "AVIF", ".bmp": "BMP", ".gif": "GIF",
 }  # fmt: skip
+WRITABLE_IMAGES = {**IMAGE_FORMATS, ".pbm": "PBM"}  # that one only when it is asked for
 READ_ONLY_PHOTOS = (".heic", ".heif", ".hif", ".mpo")  # already compressed with loss, so JPEG suits their gray
 READ_ONLY_IMAGES = (
     *READ_ONLY_PHOTOS, ".jxl", ".jp2", ".j2k", ".j2c", ".jpf", ".jpx", ".psd", ".psb", ".kra", ".ora",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import struct
 import zlib
 from collections.abc import Iterable, Iterator
@@ -13,7 +14,7 @@ from typing import IO, Any
 import numpy as np
 from PIL import Image
 
-from ..disk.formats import IMAGE_FORMATS
+from ..disk.formats import WRITABLE_IMAGES
 from ..numerics.arrays import Array, from_unit, to_unit, with_depth
 from . import captions, kinds
 from .document import Document, FileError, Frame, Notify, ignore
@@ -21,7 +22,7 @@ from .metadata import with_resolution
 
 DEFAULT_QUALITY = 95
 _ANIMATED = ("PNG", "GIF", "WEBP", "AVIF")
-_LONGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "GIF": 65535}
+_LONGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "GIF": 65535, "AVIF": 32768}
 _LONGEST_SEGMENT = 65490  # bytes of a JPEG's metadata
 _PNG_HEADER_END = 33
 _XMP_KEYWORD = "XML:com.adobe.xmp"
@@ -29,9 +30,9 @@ _XMP_KEYWORD = "XML:com.adobe.xmp"
 
 def format_of(path: Path) -> str:
     try:
-        return IMAGE_FORMATS[path.suffix.lower()]
+        return WRITABLE_IMAGES[path.suffix.lower()]
     except KeyError:
-        known = ", ".join(extension[1:] for extension in IMAGE_FORMATS)
+        known = ", ".join(extension[1:] for extension in WRITABLE_IMAGES)
         raise FileError(f"{path.name} has no extension that Grisaille writes pictures in: use one of {known}") from None
 
 
@@ -48,13 +49,24 @@ def write(
     plays: int = 0,
     quality: int | None = None,
     notify: Notify = ignore,
+    levels: int = 0,
 ) -> None:
+    """Gray frames that have only so many `levels` are stored in as few bits as the format allows."""
+    if levels:
+        frames = (replace(frame, pixels=with_depth(frame.pixels, np.uint8)) for frame in frames)
+        if kind in ("JPEG", "AVIF") or (kind == "WEBP" and quality):
+            notify(f"{kinds.label(kind)} blurs the {levels} levels into many: png and tif keep them exact")
     if kind == "TIFF":
         from . import tiff_writing
 
-        tiff_writing.write(stream, frames)
+        tiff_writing.write(stream, frames, is_bilevel=levels == 2)
         return
     first, *rest = frames
+    if kind == "PBM" and levels != 2:
+        raise FileError("PBM holds only black and white: add --levels 2")
+    if kind == "PNG" and 0 < levels <= 16 and not rest:
+        stream.write(_with_metadata(_shallow_png(first.pixels, levels), first))
+        return
     if max(first.pixels.shape[:2]) > _LONGEST_SIDE.get(kind, np.inf):
         raise FileError(f"{kind} holds at most {_LONGEST_SIDE[kind]} pixels on a side: write it as png or tif")
     if kind == "PNG" and first.pixels.dtype != np.uint8 and not rest:
@@ -73,6 +85,8 @@ def write(
     if kind == "WEBP":  # Pillow drops the alpha of a gray animation
         planes = [pixels[..., [0, 0, 0, 1]] if pixels.shape[2:] == (2,) else pixels for pixels in planes]
     images = [_paletted(pixels) if kind == "GIF" else Image.fromarray(pixels) for pixels in planes]
+    if levels == 2 and kind in ("PBM", "BMP"):
+        images = [images[0].convert("1", dither=Image.Dither.NONE)]
     options = {**_options(kind, first, quality), **_metadata_options(kind, first, notify)}
     if rest:
         durations = [frame.milliseconds if kind == "PNG" else round(frame.milliseconds) for frame in (first, *rest)]
@@ -89,6 +103,7 @@ def write(
 
 def _save(image: Image.Image, stream: IO[bytes], kind: str, options: dict[str, Any]) -> None:
     """Pillow loads no other plug-in if this one is there, and the file's name tells the format."""
+    kind = "PPM" if kind == "PBM" else kind
     import_module(f"PIL.{'WebP' if kind == 'WEBP' else kind.title()}ImagePlugin")
     is_named = Image.EXTENSION.get(Path(str(getattr(stream, "name", ""))).suffix.lower()) == kind
     image.save(stream, None if is_named else kind, **options)
@@ -104,7 +119,7 @@ def _losses(kind: str, frame: Frame) -> Iterator[str]:
             yield f"it is put on white, since {name} has no transparency"
         elif ((alpha > 0) & (alpha < 255)).any():
             yield "its soft edges become hard, since GIF's transparency is all or nothing"
-    if frame.metadata and kind in ("BMP", "GIF"):
+    if frame.metadata and kind in ("BMP", "GIF", "PBM"):
         yield f"its captions and camera data are left out, since {name} has no place for them"
 
 
@@ -193,7 +208,33 @@ def _deep_png(frame: Frame) -> bytes:
     """Pillow writes 16 bits only for plain gray, and libpng's wrapper writes no metadata."""
     import imagecodecs
 
-    encoded = bytes(imagecodecs.png_encode(np.ascontiguousarray(with_depth(frame.pixels, np.uint16)), level=3))
+    pixels = np.ascontiguousarray(with_depth(frame.pixels, np.uint16))
+    return _with_metadata(bytes(imagecodecs.png_encode(pixels, level=3)), frame)
+
+
+def _shallow_png(gray: Array, levels: int) -> bytes:
+    """Returns a PNG of 1, 2 or 4 bits. Pillow packs only palettes so tightly, and some devices take only gray."""
+    bits, stored = next(bits for bits in (1, 2, 4) if levels <= 1 << bits), io.BytesIO()
+    image = Image.fromarray(gray).point([round(level * (levels - 1) / 255) for level in range(256)])
+    image.putpalette(from_unit(np.linspace(0, 1, levels), np.uint8).repeat(3).tolist())
+    image.save(stored, "PNG", bits=bits)
+    encoded = stored.getvalue()
+    if levels != 1 << bits:
+        return encoded
+    # Each index is its own gray, so the palette can go.
+    header, palette_size = (
+        encoded[12:25] + b"\0" + encoded[26:29],
+        struct.unpack_from(">I", encoded, _PNG_HEADER_END)[0],
+    )
+    return encoded[:8] + _chunk(header) + encoded[_PNG_HEADER_END + palette_size + 12 :]
+
+
+def _chunk(name_and_data: bytes) -> bytes:
+    return struct.pack(">I", len(name_and_data) - 4) + name_and_data + struct.pack(">I", zlib.crc32(name_and_data))
+
+
+def _with_metadata(encoded: bytes, frame: Frame) -> bytes:
+    """Returns a PNG with the frame's resolution, captions and camera data."""
     chunks = []
     if frame.dpi:
         chunks.append(b"pHYs" + struct.pack(">IIB", *(round(dpi / 0.0254) for dpi in frame.dpi), 1))
@@ -201,10 +242,7 @@ def _deep_png(frame: Frame) -> bytes:
         chunks.append(b"iTXt" + _XMP_KEYWORD.encode() + bytes(5) + xmp)
     if frame.metadata.exif:
         chunks.append(b"eXIf" + with_resolution(frame).tobytes().removeprefix(b"Exif\0\0"))
-    added = b"".join(
-        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks
-    )
-    return encoded[:_PNG_HEADER_END] + added + encoded[_PNG_HEADER_END:]
+    return encoded[:_PNG_HEADER_END] + b"".join(map(_chunk, chunks)) + encoded[_PNG_HEADER_END:]
 
 
 def _deep_avif(frame: Frame, quality: int) -> bytes:

@@ -19,7 +19,7 @@ from .smoothing import smoothed
 Notify = Callable[[str], None]
 HARD_TO_MATCH = "some series will be hard to match to their legend in gray: --patterns needed tells them apart"
 NO_PAPER = "no paper was found to make white: it looks like a photo, and keeps its tones"
-STILL_ALIKE = "these series still look alike"
+STILL_ALIKE = "some series still look alike"
 
 
 @dataclass(frozen=True)

@@ -78,7 +78,8 @@ def whitened(picture: Picture, gray: Array, layout: Layout) -> Array:
             found.ground(layout, tones.after),
             levels[rows].take(found.places),
         )
-        least = np.where(layout.is_text.take(found.cells), for_text.take(new.astype(np.uint8)), FAINTEST_LINE)
+        darkness = np.maximum(for_text.take(new.astype(np.uint8)), new * (old - own) / np.maximum(old, 1))
+        least = np.where(layout.is_text.take(found.cells), darkness, FAINTEST_LINE)
         depth = np.maximum(np.abs(turned(own, old, new) - new), found.cover * least)
         ink = np.where(
             is_turned.take(found.cells), new + np.where(new >= DARK - 20, -depth, depth), tones.fill.take(own)

@@ -28,6 +28,7 @@ def convert_file(
     method: str | None = None,
     *,
     color: bool = False,
+    black_text: bool = False,
     consistent: bool = False,
     lut: PathLike | None = None,
     strip: bool = False,
@@ -43,7 +44,7 @@ def convert_file(
     The options are its flags, and the method's parameters or `preset`. A file that cannot be converted raises
     FileError or OSError, and a bad option ValueError or TypeError. Nothing is written then.
     """
-    if lut is not None and (method or parameters):
+    if lut is not None and (method or parameters.keys() - {one.name for one in catalog.FOR_DEVICES}):
         raise ValueError("lut takes the place of a method: leave out the method and its parameters")
     chosen = catalog.method_for(method, parameters.get("preset"))
     settings, given = chosen.settings(parameters), _source(source, pages, password, max_megapixels)
@@ -52,7 +53,7 @@ def convert_file(
     job = Job(
         chosen,
         settings,
-        Finish.of(settings, color),
+        Finish.of(settings, color, black_text),
         force,
         quality,
         None,

@@ -10,6 +10,7 @@ from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..core.mapping import Mapping
 from ..files.document import Notify
+from ..files.writing import on_white
 from ..finishing import Finish
 from ..methods.runner import Converter
 from ..numerics import progress
@@ -26,6 +27,8 @@ class FrameConverter:
 
     def convert(self, pixels: Array, notify: Notify | None = None) -> Array:
         """Returns the pixels of a frame's result."""
+        if self.finish.levels:  # the devices that need them know no transparency
+            pixels = on_white(pixels)
         picture, mapping = Picture.of(pixels), self.mapping
         if mapping:
             gray = mapping.apply_to_pixels(picture.pixels)

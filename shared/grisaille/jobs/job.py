@@ -75,6 +75,8 @@ class Job:
         )
         medium.require_room_in(output)
         medium.require_able_to(self.finish)
+        if self.finish.black_text and not source.is_pdf:
+            notices.append("--black-text is only for PDFs: --white-paper makes a picture's text readable")
         converter = FrameConverter(self.method, self.settings, self.finish, self.shared_mapping)
         share = 0.0
         if converter.mapping is None and medium.is_one_set(converter):

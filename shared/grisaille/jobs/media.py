@@ -78,7 +78,8 @@ class Pictures:
 
         frames = (converted(number, frame) for number, frame in enumerate(document.frames(output.notify)))
         with stream_to(output.path) as stream:
-            writing.write(stream, self._format(output), frames, document.plays, output.quality, output.notify)
+            levels = 0 if converter.finish.in_color else converter.finish.levels
+            writing.write(stream, self._format(output), frames, document.plays, output.quality, output.notify, levels)
 
     def _format(self, output: Output) -> str:
         if output.path is not None or output.extension:
@@ -103,6 +104,9 @@ class Video:
     def require_able_to(self, finish: Finish) -> None:
         if finish.has_patterns:
             raise FileError("patterns would crawl and flicker in a video: convert single frames, or leave them out")
+        if finish.levels or finish.white_paper:
+            what = "levels" if finish.levels else "white paper"
+            raise FileError(f"{what} would flicker in a video: convert single frames instead")
 
     def samples(self) -> Iterator[Picture]:
         return map(Picture.of, self._video.sampled_frames(self._source.path, self._source.most_pixels))

@@ -62,7 +62,11 @@ class PdfFile:
             raise FileError(f"a PDF is written as a PDF, not as {output.path.name}")
 
     def require_able_to(self, finish: Finish) -> None:
-        """A PDF takes any."""
+        if finish.levels:
+            raise FileError(
+                "levels would turn its text and drawings into pixels: leave that to the printer, "
+                "or export the pages as pictures and convert those"
+            )
 
     def samples(self) -> Iterator[Picture]:
         """Yields pages that have color, from the whole document."""
@@ -82,5 +86,7 @@ class PdfFile:
         with closing(document), stream_to(output.path) as stream:
             result = conversion.convert(document, numbers, options)
             stream.write(result.content)
+        if converter.finish.smooth:
+            output.notify("smooth is for pictures, and is left out of a PDF")
         for notice in result.notices:
             output.notify(notice)

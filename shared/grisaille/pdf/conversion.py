@@ -18,7 +18,7 @@ from .document import PdfDocument
 from .errors import explained
 from .figures import Figure
 from .figures import on as figures_on
-from .objects import Page
+from .objects import Page, PageObject
 from .plan import Choice, Plan
 from .rendering import SIDE, Renderer
 from .rewriting import ImageCache
@@ -53,6 +53,7 @@ class Conversion(NamedTuple):
 
 def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conversion:
     """Converts the pages of these numbers, which count from 0. Raises FileError if one of them cannot be made right."""
+    document.surveyor.lists_grays = is_repainted = options.finish.white_paper or options.finish.black_text
     with progress.stage(0, 0.3):
         pages = document.survey(numbers)
     with explained(), progress.stage(0.3, 0.45):
@@ -76,7 +77,16 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
             harmed = {page: shares for page, shares in harmed.items() if max(shares.values()) > NEGLIGIBLE}
         if not (broken or harmed):
             break
-        plan, unchecked = _amended(plan, pages, broken, harmed, gives_up=done >= MOST_CONCESSIONS)
+        plan, unchecked = _amended(plan, pages, broken, harmed, done)
+    if is_repainted:
+        from . import paper
+
+        def write(own: Plan) -> Draft:
+            return Writer(document, own, standard, cache, is_whole).draft(pages)
+
+        with progress.stage(0.95, 0.95):
+            plan, draft, remarks = paper.finished(document, pages, plan, draft, options.finish, write)
+        said += remarks
     with explained():
         marks, alike = patterns.choose(figures, plan, options.finish, document.renderer, standard.allows_transparency)
     said += notices.of_pages(pages, plan, draft) + notices.of_legends(alike, options.finish)
@@ -130,7 +140,7 @@ def _verify(
 
 
 def _amended(
-    plan: Plan, pages: list[Page], broken: list[Page], harmed: dict[Page, dict[Choice, float]], gives_up: bool
+    plan: Plan, pages: list[Page], broken: list[Page], harmed: dict[Page, dict[Choice, float]], done: int
 ) -> tuple[Plan, list[Page]]:
     """Returns the next plan, and the pages that it changes. A broken page gets plain gray, and next a picture."""
     for page in broken:
@@ -140,10 +150,22 @@ def _amended(
     rasterized = [page for page in broken if page not in plain]
     shares: dict[Choice, float] = {}
     for page, own in harmed.items():
-        if gives_up:
+        if done >= MOST_CONCESSIONS:
             plain.append(page)
         else:
             shares |= {choice: max(share, shares.get(choice, 0)) for choice, share in own.items()}
-    fallen = {*plain, *rasterized}
-    changed = [page for page in pages if page in fallen or any(plan.choice(item) in shares for item in page.objects)]
-    return plan.given_back(shares).with_fallbacks(plain, rasterized), changed
+    fallen, amended = {*plain, *rasterized}, plan.given_back(shares)
+    # The words of a whole document do not go pale for the sake of one page.
+    of_shapes = {plan.transform(item) for page in pages for item in page.objects if item.kind != "text"}
+    unharmed = (item for page in pages if page not in harmed for item in page.objects if item in plan.transforms)
+    words = {item: plan.transforms[item] for item in unharmed if plan.transforms[item] not in of_shapes}
+    amended = replace(amended, transforms=amended.transforms | words)
+    for page in () if done else pages:  # only once, so that it comes to an end
+        if any(plan.choice(item) in shares for item in page.objects):
+            amended = amended.respaced(plan, page)
+
+    def is_changed(item: PageObject) -> bool:
+        return plan.choice(item) in shares if item.color is None else amended.gray(item) != plan.gray(item)
+
+    changed = [page for page in pages if page in fallen or page in harmed or any(map(is_changed, page.objects))]
+    return amended.with_fallbacks(plain, rasterized), changed

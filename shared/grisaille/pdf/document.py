@@ -80,7 +80,7 @@ class PdfDocument:
             self.surveyor.start(page)
         page.annotations = annots.survey(self.surveyor, dictionary)
         if not any(item.has_color for item in page.objects):
-            page.objects = []
+            page.objects = page.objects if self.surveyor.lists_grays else []
         elif texts := grounds.texts_near_color(page):
             page.grounds = grounds.find(page, texts, self.renderer.whole(page))
         return page

@@ -40,7 +40,7 @@ def find(page: Page, texts: list[PageObject], pixels: Array) -> dict[PageObject,
     found = {}
     for start in range(0, len(texts), AT_ONCE):
         some = texts[start : start + AT_ONCE]
-        colors, points = _commonest(page, some, pixels)
+        colors, points = commonest(page, some, pixels)
         for row in np.flatnonzero(colors.min(axis=1) < 255).tolist():
             text, color, point = some[row], colors[row], points[row]
             is_under = (
@@ -53,7 +53,7 @@ def find(page: Page, texts: list[PageObject], pixels: Array) -> dict[PageObject,
     return found
 
 
-def _commonest(page: Page, texts: list[PageObject], pixels: Array) -> tuple[Array, Array]:
+def commonest(page: Page, texts: list[PageObject], pixels: Array) -> tuple[Array, Array]:
     """Returns each text's ground color as (n, 3), and a point that has it as (n, 2)."""
     left, bottom, right, top = np.array([text.box for text in texts]).T[..., None]
     x, y = left + _ACROSS * (right - left), bottom + _UP * (top - bottom)

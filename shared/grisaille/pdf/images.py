@@ -171,12 +171,16 @@ class Image:
         row_size = (int(stream.Width) * self.space.channels * int(stream.get("/BitsPerComponent", 8)) + 7) // 8
         return min(1.0, size // row_size / int(stream.Height))
 
-    def changes(self, converter: Callable[[Callable[[], Array]], Convert]) -> Changes:
-        """Returns its new entries and data. The `converter` is given a way to the pixels, to learn from them."""
-        if not self.has_color:
+    def changes(self, converter: Callable[[Callable[[], Array]], Convert], is_spatial: bool = False) -> Changes:
+        """Returns its new entries and data. The `converter` is given a way to the pixels, to learn from them.
+
+        A conversion that `is_spatial` needs all the pixels, those of a gray or a paletted image too.
+        """
+        is_spatial &= self.stream.get("/BitsPerComponent") != 1
+        if not (self.has_color or is_spatial):
             is_device = self.stream.get("/ColorSpace") == Name.DeviceGray
             return {} if is_device else {"/ColorSpace": Name.DeviceGray}
-        if self._has_palette:
+        if self._has_palette and (not is_spatial or "/Mask" in self.stream):
             return self._with_new_palette(converter(self.pixels))
         pixels = self.pixels()
         if not self.decoded_share:  # another viewer may make more of it

@@ -76,6 +76,7 @@ class Resources(Protocol):
     spaces: ColorSpaces
     page: Page
     objects: list[PageObject]
+    lists_grays: bool
 
     def form(self, form: Any, resources: Any, state: GraphicsState) -> ContentStream: ...
     def image(self, stream: Any, resources: Any) -> images.Image: ...
@@ -234,7 +235,9 @@ class Interpreter:
         else:
             state = GraphicsState.initial(self._shared.spaces, frame=self._state.frame or common(box, self._state.clip))
             painted = self._cells[paint] = self._shared.form(pattern, paint.stream.resources, state)
-        if paint.stream is not None and (paint.gray is None or is_mid_gray(paint.color or BLACK)):
+        if paint.stream is not None and (
+            paint.gray is None or self._shared.lists_grays or is_mid_gray(paint.color or BLACK)
+        ):
             paint.painted.append((paint.stream.place, painted))
 
     def _add(self, kind: Kind, box: Box, space: ColorSpace | None, is_stroke: bool = False, **more: Any) -> PageObject:

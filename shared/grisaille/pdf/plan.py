@@ -23,6 +23,13 @@ class Choice(NamedTuple):
     color: Color | None = None
 
 
+class Retouching(NamedTuple):
+    """What white paper needs to know of an image that is no photo. A shading that has this is left out."""
+
+    paper: int  # the page's level
+    is_ground: bool  # it shows mostly as paper, or as a box of text
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     safe: ColorTransform  # plain gray, or the one mapping that the user has asked for
@@ -34,6 +41,8 @@ class Plan:
     plain_pages: frozenset[int] = frozenset()  # get the safe transform throughout
     rasterized_pages: frozenset[int] = frozenset()  # are replaced with a picture
     marks: dict[PageObject, Mark] = field(default_factory=dict)
+    retouched: dict[PageObject, Retouching] = field(default_factory=dict)
+    repainted_pages: frozenset[int] = frozenset()  # may differ from plain gray anywhere
 
     def transform(self, item: PageObject) -> ColorTransform:
         return self.transforms.get(item, self.base)
@@ -99,6 +108,22 @@ class Plan:
         new = {old: old.given_back(own, self.safe) for old, own in by_transform.items()}
         renewed = {item: new.get(old, old) for item, old in self.transforms.items()}
         return replace(self, base=new.get(self.base, self.base), transforms=renewed, image_shares=image_shares)
+
+    def respaced(self, earlier: Plan, page: Page) -> Plan:
+        """Returns the plan with a page's colors pushed on, where those that gave way have run into each other."""
+        families: dict[ColorTransform, dict[Color, float]] = defaultdict(dict)
+        for item in page.objects:
+            if item.kind != "text" and item.has_color and item.color in self.transform(item).grays:
+                families[self.transform(item)][item.color] = earlier.gray(item)
+        new = {old: old.respaced(before) for old, before in families.items()}
+        renewed = {item: new.get(old, old) for item, old in self.transforms.items()}
+        return replace(self, base=new.get(self.base, self.base), transforms=renewed)
+
+    def restored(self, objects: list[PageObject], earlier: Plan) -> Plan:
+        """Returns the plan with these objects as an earlier one had them."""
+        own = {item: earlier.transform(item) for item in objects}
+        retouched = {item: how for item, how in self.retouched.items() if item not in own}
+        return replace(self, transforms=self.transforms | own, retouched=retouched)
 
     def with_fallbacks(self, plain: list[Page], rasterized: list[Page]) -> Plan:
         """Returns the plan with these pages in the safe transform, and with those as pictures."""

@@ -11,11 +11,14 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from ..color import srgb
+from ..core.recoloring import recolored
+from ..methods.runner import ordinary
 from ..numerics.arrays import Array, to_unit
+from ..numerics.picture import Picture
 from . import content, images, shadings, transforms
 from .marks import Dashes, Hatch, OpenMarker, Overprint, Stencil
 from .objects import Color, ContentStream, ExtGState, PageObject, Paint, ResourceUse, Type3Font
-from .plan import Plan
+from .plan import Plan, Retouching
 from .standards import Standard
 from .streams import Changes, Versions, deflated, identity
 from .transforms import ColorTransform
@@ -93,7 +96,8 @@ class Rewriter:
         for use in stream.uses:
             if isinstance(use.target, PageObject) and use.target in self._plan.marks:
                 edits.append((use.at.end, use.at.end, self._over_image(use.target, stream, names)))
-            if use.target is None:
+            is_left_out = use.category == "/Shading" and use.target in self._plan.retouched
+            if use.target is None or is_left_out:
                 edits.append((use.at.start, use.at.end, b""))
             elif (name := names.of(use.category, use.name, self._resource(use))) != use.name:
                 edits.append((use.at.start, use.at.end, name + (b" sh" if use.category == "/Shading" else b" Do")))
@@ -136,20 +140,22 @@ class Rewriter:
         return self._versions.of(stream.owner, key, changes)
 
     def image(self, item: PageObject) -> Any:
-        image, plan, effects = item.resource, self._plan, [Effect()]
+        image, plan, effects, retouching = item.resource, self._plan, [Effect()], self._plan.retouched.get(item)
 
         def converter(pixels: Callable[[], Array]) -> images.Convert:
             transform = plan.image_transform(item, pixels()) if plan.fits_alone(item) else plan.transform(item)
 
             def convert(colors: Array) -> Array:
                 result = transform.pixels(colors)
+                if retouching:
+                    result = _retouched(colors, result, retouching, image.soft_mask is not None)
                 effects.append(Effect(largest_change(colors, result), transform.has_ramp))
                 return result
 
             return convert
 
-        if (key := (image, plan.image_key(item))) not in self._converted:
-            self._converted[key] = image.changes(converter), max(effects)
+        if (key := (image, (plan.image_key(item), retouching))) not in self._converted:
+            self._converted[key] = image.changes(converter, retouching is not None), max(effects)
         changes, self.effects[item] = self._converted[key]
         return self._versions.of(image.stream, key[1], lambda: changes)
 
@@ -217,6 +223,8 @@ class Rewriter:
         pattern = paint.pattern_object
         if pattern is None:
             return operator(painted, paint.is_stroke)
+        if painted in self._plan.retouched:
+            return operator((1.0,), paint.is_stroke)
         space, value = b"/Pattern", b""
         if isinstance(painted, ContentStream):
             pattern = self.form(painted)
@@ -264,6 +272,21 @@ class Rewriter:
             if isinstance(dictionary.get(key), pikepdf.Array):
                 changes[key] = shadings.gray_transfer(self._versions.pdf, dictionary[key])
         return self._versions.of(dictionary, None, lambda: changes)
+
+
+def _retouched(colors: Array, result: Array, how: Retouching, is_cut_out: bool) -> Array:
+    """Returns a converted image as it belongs on white paper: a scan, a page's backdrop, or an icon."""
+    from ..finishing import layout, white_paper
+
+    picture, gray = Picture(colors), result if result.ndim == 2 else ordinary().apply_to_pixels(result)
+    found = None if is_cut_out else layout.find(picture)
+    if found and white_paper.is_page(found):
+        gray = white_paper.whitened(picture, gray, found)
+    elif is_cut_out and how.is_ground:
+        gray = np.rint(white_paper.turned(np.arange(256.0), how.paper, 255)).astype(np.uint8)[gray]
+    elif how.is_ground:
+        gray = np.full_like(gray, 255)
+    return gray if result.ndim == 2 else recolored(colors, gray)
 
 
 def largest_change(colors: Array, result: Array) -> float:

@@ -34,6 +34,7 @@ class Surveyor:
 
     def __init__(self, pdf: pikepdf.Pdf, most_pixels: float) -> None:
         self.spaces, self._most_pixels = ColorSpaces(pdf), most_pixels
+        self.lists_grays = False  # so that black and white can be given other grays too
         self.page = Page(0, EVERYWHERE)
         self.objects: list[PageObject] = []  # where those at hand are listed
         self.unplaced: list[PageObject] = []  # of glyphs and links, which belong to no figure
@@ -51,6 +52,8 @@ class Surveyor:
         streams, resources = dictionary.get("/Contents"), dictionary.get("/Resources")
         listed = streams if isinstance(streams, pikepdf.Array) else [streams]
         data = b"\n".join(content_of(stream) for stream in listed if isinstance(stream, pikepdf.Stream))
+        if self.lists_grays:  # the black that a page starts with has no operator to change
+            data = b"0 g 0 G\n" + data
         instructions, state = content.instructions(data), GraphicsState.initial(self.spaces, clip=self.page.box)
         self._require_room_for(self._steps(instructions, resources, 0))
         return Interpreter(self, ContentStream(dictionary, data, resources), instructions, state).run()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from .objects import Color, is_gray
 _LUMINOSITY = np.array([0.3, 0.59, 0.11], np.float32)  # as a PDF viewer takes it for a mask
 _MOST_ANCHORS = 40
 _KEPT_SHADING = 0.4
+_LEAST_GAP, _ROOM = 0.06, (0.15, 0.92)  # encoded grays
 
 
 @dataclass(eq=False)
@@ -87,6 +89,16 @@ class ColorTransform:
         if rest and mapping is not safe.mapping:
             mapping = mapping.with_function(_between(mapping.function, safe.mapping.function, rest))
         return replace(self, mapping=mapping, grays=grays, bending=self.bending * (1 - rest))
+
+    def respaced(self, earlier: dict[Color, float]) -> ColorTransform:
+        """Returns it with these colors in their earlier order and apart again, on the side that they gave way to."""
+        way = np.sign(sum(self.grays[color] - gray for color, gray in earlier.items()))
+        order, grays = sorted(earlier, key=lambda color: way * earlier[color]), dict(self.grays)
+        for first, second in pairwise(order) if way else ():
+            wanted = grays[first] + way * min(_LEAST_GAP, abs(earlier[second] - earlier[first]))
+            if way * (wanted - grays[second]) > 0 and _ROOM[0] <= wanted <= _ROOM[1]:
+                grays[second] = float(wanted)
+        return self if grays == self.grays else self.with_grays(grays)
 
 
 def ordinary(settings: Settings | None = None, keeps_color: bool = False) -> ColorTransform:

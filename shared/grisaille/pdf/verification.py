@@ -98,6 +98,8 @@ class Comparison:
         plan, effects = self._plan, self._draft.effects
         flats: dict[tuple[Color, float], list[Box]] = defaultdict(list)
         yield from ((box, 1.0) for box in _fewer([item.box for item in self._page.objects if item in plan.marks]))
+        if self._page.number in plan.repainted_pages:
+            yield self._page.box, 1.0
         for item in self._page.objects:
             if item.color is None and item in effects:
                 yield item.box, effects[item].largest_change

@@ -14,7 +14,7 @@ from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..color import srgb
 from ..core.mapping import Mapping
-from ..finishing import Finish
+from ..finishing import HARD_TO_MATCH, Finish
 from ..methods.runner import Converter
 from ..numerics import progress
 from ..numerics.arrays import Array, channels_first, from_unit, full_scale, to_unit, with_depth
@@ -135,8 +135,8 @@ class Layer:
         gray = mapping.apply_to_pixels(self.pixels) if mapping else self.converter.gray(recipe.method, recipe.settings)
         finish, said = Finish.of(recipe.settings), list[str]()
         with progress.stage(1, 1):
-            gray = finish.gray(self.whole, gray, mapping, said.append if finish.has_patterns else None)
-        self.remark = "".join(said)
+            gray = finish.gray(self.whole, gray, mapping, said.append)
+        self.remark = next((one for one in said if one != HARD_TO_MATCH), "")  # for that one, the dialog has a button
         return gray
 
     def change_since_last(self, recipe: Recipe) -> tuple[Array, Array]:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..bridge.protocol import Header, Layout
+from ..bridge.protocol import Display, Header, Layout
 from ..bridge.recipe import Recipe
 from ..core import cube
 from ..core.mapping import Mapping
@@ -62,21 +62,29 @@ class Operations:
         self._layers.pop(layer, None)
         self._views.pop(layer, None)
 
-    def _preview(self, layer: int, window: Header, is_exact: bool, is_first: bool, **choices: Any) -> Answer:
+    def _preview(
+        self, layer: int, window: Header, is_exact: bool, is_first: bool, display: Header, **choices: Any
+    ) -> Answer:
         views, seen = self._views.get(layer), Window(**window)
         if views is None or views.window != seen or (is_exact and views.is_rough):
             views = self._views[layer] = Views(self._layers[layer], seen, is_rough=not (is_exact or is_first))
-        frames, is_exact = views.draw(is_exact=is_exact, is_first=is_first, **choices)
+        shown = Display(**display)
+        frames, is_exact = views.draw(is_exact=is_exact, is_first=is_first, display=shown, **choices)
         source, recipe = self._layers[layer], choices["recipe"]
         mapping, finish = source.mapping(recipe), Finish.of(recipe.settings)
         return _frames(
             frames,
             is_exact=is_exact,
             is_gray=source.is_gray,
+            is_photo=spots.is_photo(mapping),
+            swatch_value=spots.value(mapping, shown.swatch),
             series=spots.series(mapping),
             needs_patterns=not finish.has_patterns and finish.legend(mapping).is_hard_to_match,
             remark=source.remark if source.known_gray(recipe) is not None else "",
         )
+
+    def _examine(self, layer: int, recipe: Recipe) -> Answer:
+        return {"is_photo": spots.is_photo(self._layers[layer].mapping(recipe))}, b""
 
     def _spot(self, layer: int, recipe: Recipe, **where: int) -> Answer:
         source = self._layers[layer]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ..bridge.protocol import Header
@@ -11,6 +13,7 @@ from ..numerics.arrays import Array, to_unit
 from ..numerics.picture import Picture
 from ..numerics.segments import chebyshev_distance
 
+LIKELY = 0.5
 _SAME, _ALIKE = 16 / 255, 56 / 255  # a thin line may never show its ink in full
 
 
@@ -18,6 +21,16 @@ def series(mapping: Mapping | None) -> list[tuple[list[float], float]]:
     if mapping is None or not len(mapping.series):
         return []
     return list(zip(mapping.series.tolist(), _lightness(mapping, mapping.series).round(1).tolist(), strict=True))
+
+
+def is_photo(mapping: Mapping | None) -> bool:
+    found = mapping and mapping.analysis
+    return bool(found and found.photo.confidence > LIKELY and not found.is_figure)
+
+
+def value(mapping: Mapping | None, color: Sequence[float]) -> float | None:
+    """Returns the L* that a color gets."""
+    return float(_lightness(mapping, np.array([color]))[0]) if mapping and color else None
 
 
 def at(picture: Picture, mapping: Mapping | None, x: int, y: int, reach: int) -> Header:

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from PIL import Image
+from PIL import Image, ImageFilter
 
+from ..bridge.protocol import Display
 from ..bridge.recipe import Recipe
+from ..catalog import LEVELS
 from ..core.mapping import Mapping
 from ..finishing import Finish
+from ..finishing.quantizing import posterized
 from ..methods import runner
 from ..numerics import progress
 from ..numerics.arrays import Array, from_unit, to_unit, with_depth
@@ -23,6 +27,7 @@ from .layer import Layer
 _FIRST_SAMPLES = 3  # across each pixel of the first frame
 _MOST_GRAIN = 10 / 255  # between samples; a quarter of it stays in their mean
 _DRAFT_COLORS = 1 << 15
+_SQUINT = 1 / 90  # of the longer side
 _CHECK_SIZE = 8
 _CHECK_GRAYS = np.array([0.87, 0.97], np.float32)  # paler than the editors', since gray lines vanish on those
 
@@ -80,8 +85,13 @@ class Views:
         self._last: tuple[Array, Array] | None = None  # a full-size gray, and what the window shows of it
         self._drafts = 0
 
-    def draw(self, views: list[str], recipe: Recipe, is_exact: bool, is_first: bool) -> tuple[list[Array], bool]:
-        """The frames, and whether they are exact."""
+    def draw(
+        self, views: list[str], recipe: Recipe, is_exact: bool, is_first: bool, display: Display
+    ) -> tuple[list[Array], bool]:
+        """Returns the frames, and whether they are exact."""
+        finish = Finish.of(recipe.settings)
+        if display.squints:  # the eye blurs first, and then sorts what it sees into values
+            recipe = replace(recipe, settings={**recipe.settings, LEVELS.name: 0})
         is_local = self._layer.converter.maps(recipe.method, recipe.settings) or not recipe.method.learns_from_picture
         is_exact |= is_first and not (is_local and self._can_be_sampled())
         full = self._layer.gray(recipe) if is_exact else self._layer.known_gray(recipe)
@@ -90,21 +100,26 @@ class Views:
                 gray = self._reduced_gray(full)
             else:
                 gray = self._sampled(recipe) if is_first else self._draft(recipe)
-            frames = [self._view(view, gray, full, recipe.output) for view in views]
+                gray = finish.for_draft().gray(Picture(self._colors), gray, None) if not display.squints else gray
+            if display.squints:
+                gray = np.asarray(Image.fromarray(gray).filter(ImageFilter.GaussianBlur(max(gray.shape) * _SQUINT)))
+                gray = posterized(gray, finish.levels) if finish.levels else gray
+            frames = [self._view(view, gray, full, recipe.output, display.tone_curve) for view in views]
         return frames, full is not None and not self._is_picked
 
     def prepare_drafts(self) -> None:
         """Reduces the colors now, so that the first move of a slider need not."""
         _, self._drafts = self._few_colors, 1
 
-    def _view(self, view: str, gray: Array, full: Array | None, output: str) -> Array:
+    def _view(self, view: str, gray: Array, full: Array | None, output: str, curve: Sequence[int]) -> Array:
         if view == "original":
             return self._shown(self._colors)
         if view == "ordinary":
             return self._shown(runner.ordinary().apply_to_pixels(self._colors))
         if view == "lost":
             return self._shown(gray, self._finder.find(gray, full).marks)
-        return self._shown(Finish(in_color=output == "color").output(self._colors, gray))
+        result = Finish(in_color=output == "color").output(self._colors, gray)
+        return self._shown(_through(curve, result) if curve else result)
 
     def _can_be_sampled(self) -> bool:
         """Whether that saves work, and the picture is not so grainy that a few pixels tell little of their area."""
@@ -203,3 +218,10 @@ class Views:
         if marks is not None:
             rgb[self.window.enlarged(marks)] = lost_contrast.MARK
         return rgb
+
+
+def _through(curve: Sequence[int], values: Array) -> Array:
+    """Returns 8-bit gray or RGB through a `Display`'s tone curve, as RGB."""
+    stops, planes = np.reshape(curve, (-1, 3)).T, np.atleast_3d(values)
+    tables = np.rint([np.interp(np.arange(256), np.linspace(0, 255, len(one)), one) for one in stops]).astype(np.uint8)
+    return np.dstack([table.take(planes[..., place % planes.shape[2]]) for place, table in enumerate(tables)])
