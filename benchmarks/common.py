@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import platform
 import time
+import tracemalloc
 from collections.abc import Callable, Iterable, Sequence
 from itertools import cycle, product
 from pathlib import Path
@@ -61,6 +62,15 @@ def seconds(work: Callable[[], object], runs: int = 5, patience: float = 5) -> f
         work()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def megabytes(work: Callable[[], object]) -> float:
+    """Returns the most memory that its arrays take at once."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 def hardware() -> str:

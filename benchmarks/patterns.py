@@ -6,7 +6,6 @@ import argparse
 import io
 import random
 import string
-import tracemalloc
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -17,7 +16,7 @@ from scipy import ndimage
 
 import grisaille
 from benchmarks import debian
-from benchmarks.common import hardware, print_table, seconds
+from benchmarks.common import hardware, megabytes, print_table, seconds
 from grisaille.numerics.arrays import Array
 from tests import charts
 from tests.harm import pixels
@@ -36,15 +35,7 @@ def costs() -> Iterator[list[str]]:
             runs = [partial(grisaille.to_gray, chart, patterns=mode) for mode in ("off", "needed")]
             plain, patterned = (seconds(run, 3, 20) for run in runs)
             row.append(f"{patterned / plain:.1f}× of {plain:.2f} s" if dpi == 200 else f"+{patterned - plain:.2f} s")
-        yield [*row, f"+{_megabytes(runs[1]) - _megabytes(runs[0]):.0f} MB"]
-
-
-def _megabytes(run: partial[Array]) -> float:
-    tracemalloc.start()
-    run()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
+        yield [*row, f"+{megabytes(runs[1]) - megabytes(runs[0]):.0f} MB"]
 
 
 def probes(picture: Array) -> list[tuple[int, int]]:

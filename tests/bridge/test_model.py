@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import given, settings
@@ -213,3 +214,25 @@ def test_any_sequence_of_edits_is_sound_and_can_be_undone_and_redone(method, dat
     for _ in range(steps):
         model.redo()
     assert (model.remembered(), model.scope) == last
+
+
+def test_smoothing_follows_the_picture_until_the_user_sets_it():
+    model = offered(values={"smooth": True})
+    assert model.recipe().settings["smooth"]  # as Repeat has it
+    for is_photo in (False, True):
+        model.preview = Mock(is_photo=is_photo, recipe=model.recipe(), is_refused=False)
+        assert model.recipe().settings["smooth"] == is_photo
+    model.presets.choose("red")
+    assert (model.value("smooth"), model.presets.current, model.is_finish_open) == (True, "red", False)
+    model.set_one("smooth", False)
+    assert not model.remembered()["smooth"]
+    model.reset()
+    assert model.value("smooth")
+
+
+def test_patterns_are_added_with_one_click_and_undone():
+    model = offered()
+    model.add_patterns()
+    assert (model.recipe().settings["patterns"], model.is_finish_open) == ("needed", True)
+    model.undo()
+    assert model.recipe().settings["patterns"] == "off"

@@ -12,7 +12,7 @@ COMMA_LOCALE = "de_DE.UTF-8"
 
 OUTSIDE = (
     "debootstrap krita python3-pyqt5 python3-venv xvfb xdotool openbox fonts-dejavu-core ffmpeg locales libegl1 "
-    "poppler-utils qpdf ghostscript"
+    "poppler-utils qpdf ghostscript tesseract-ocr"
 )
 INSIDE = (
     "gimp gir1.2-gimp-3.0 python3-gi gegl krita python3-pyqt5 python3-venv git locales dbus-x11 fonts-dejavu-core "
