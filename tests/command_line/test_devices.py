@@ -74,7 +74,7 @@ def test_pale_code_is_readable_on_white_paper_and_solid_at_two_levels(grisaille_
         code.paste(color, mask=Image.fromarray(masks[-1]))
     white, bilevel = (converted(grisaille_command, code, flag) for flag in ("--white-paper", "--levels=2"))
     for mask in masks:
-        is_beside = ndimage.maximum_filter(mask, 3).astype(bool) & (mask == 0)
+        is_beside = (ndimage.maximum_filter(mask, 3) > 160) & (mask == 0)
         grays = np.uint8([white[mask == 255].max(), np.median(white[is_beside])])
         assert contrast.ratio(*lab.lightness_of_gray(grays)) >= 4.5
         (ink,) = np.unique(bilevel[mask > 230])

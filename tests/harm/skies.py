@@ -11,7 +11,7 @@ from tests import pictures
 def pale_sky(seed=0, height=300, width=480):
     """From blue to cyan, with a little grain, over a textured meadow in its lowest fifth."""
     random = np.random.default_rng(seed)
-    sky = np.linspace((135, 172, 222), (190, 218, 232), height)[:, None] + np.linspace(-6, 6, width)[:, None] * (
+    sky = np.linspace((180, 202, 228), (205, 222, 232), height)[:, None] + np.linspace(-6, 6, width)[:, None] * (
         1,
         0.4,
         0,

@@ -41,7 +41,7 @@ def test_a_dark_slide_gets_a_white_ground_dark_text_and_its_bars_apart(converted
     assert least_gap([100, *result.lightness(places)]) > 6
     assert np.corrcoef(page[350:550, 350:550, 0].ravel(), photo[..., 1].ravel())[0, 1] > 0.8
     with pikepdf.open(result.path) as written:
-        assert len(written.pages[0].images) == content.count(" Do")
+        assert len(written.pages[0].Resources.XObject) == content.count(" Do")
 
 
 def test_a_scanned_page_turns_white(converted):

@@ -75,7 +75,8 @@ def find(planes: Array) -> Grounds | None:
     colors = np.stack([mean(one) for one in values], axis=1)
     variances = np.max([mean(one * one) for one in values] - colors.T**2, axis=0)
     is_even = variances <= EVEN**2
-    is_border = is_flat & dilated(~is_flat, 1)
+    is_closed = eroded(dilated(is_flat, 2), 2)  # grain leaves holes that are no border
+    is_border = is_flat & dilated(~is_closed, 1)
     borders = labels[is_border]
     steps = np.bincount(borders, _range(soft, 9)[is_border] >= CRISP_STEP, count + 1)
     is_drawn = steps >= CRISP_SHARE * np.bincount(borders, minlength=count + 1)

@@ -17,7 +17,7 @@ from ..numerics.resize import box_means
 
 FACTOR, RADIUS = 4, 3  # the windows are fitted on a copy so much smaller, and reach so many of its pixels
 EPSILON = 4.0  # a window's variance, in the guide's units, at which half of the slope is kept
-DETAIL = 0.08, 0.16  # a change that is this far from the fit is no noise, but a detail too fine for the copy
+DETAIL = 0.04, 0.08  # a change that is this far from the fit is no noise, but a detail too fine for the copy
 # From encoded RGB to about L*, a*/4 and b*/4.
 _GUIDE = np.array([[29.9, 58.7, 11.4], [19.5, -23.0, 3.5], [7.0, 16.0, -23.0]], np.float32)
 _BAND = 1 << 19

@@ -160,7 +160,7 @@ def _amended(
     unharmed = (item for page in pages if page not in harmed for item in page.objects if item in plan.transforms)
     words = {item: plan.transforms[item] for item in unharmed if plan.transforms[item] not in of_shapes}
     amended = replace(amended, transforms=amended.transforms | words)
-    for page in () if done else pages:  # only once, so that it comes to an end
+    for page in pages if done < MOST_CONCESSIONS - 1 else ():  # not to the last, so that it comes to an end
         if any(plan.choice(item) in shares for item in page.objects):
             amended = amended.respaced(plan, page)
 

@@ -16,7 +16,7 @@ from ..finishing.white_paper import Repainting
 from ..methods.runner import ordinary
 from ..numerics import progress
 from ..numerics.arrays import Array
-from ..numerics.morphology import dilated
+from ..numerics.morphology import dilated, eroded
 from ..numerics.picture import Picture
 from . import grounds, notices
 from .document import PdfDocument
@@ -158,6 +158,7 @@ def _has_faded(gray: Array, packed_strokes: Array | None) -> bool:
     if packed_strokes is None:
         return False
     is_stroke = np.unpackbits(packed_strokes, count=gray.size).reshape(gray.shape) > 0
+    is_stroke &= ~eroded(is_stroke, 1)  # a bold letter is flat inside
     is_lost = is_stroke & (dilated(gray, 2) - dilated(gray, 2, np.minimum) < 4)
     return bool(is_lost.sum() > MOST_LOST * is_stroke.sum() + 20)
 
