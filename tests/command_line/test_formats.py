@@ -13,7 +13,7 @@ import grisaille
 from grisaille.cli import main
 from grisaille.core import cube
 from grisaille.disk import formats
-from grisaille.files import kinds
+from grisaille.files import sniffing
 from grisaille.numerics.arrays import to_unit
 from tests import docs, pictures
 from tests.command_line.samples import SAMPLES
@@ -48,8 +48,8 @@ def test_a_format_at_a_depth_in_a_color_model(grisaille_command, name):
 
 
 def test_the_table_and_the_manual_have_every_format():
-    tested = {kinds.kind_of(sample.content(), Path(name).suffix) for name, sample in SAMPLES.items()}
-    assert tested == {*kinds.SIGNATURES, "TGA"} - {"raw"}
+    tested = {sniffing.kind_of(sample.content(), Path(name).suffix) for name, sample in SAMPLES.items()}
+    assert tested == {*sniffing.SIGNATURES, "TGA"} - {"raw"}
     page = (docs.CHECKOUT / "docs/files.md").read_text(encoding="utf-8")
     accepted = (*formats.IMAGE_FORMATS, *formats.READ_ONLY_IMAGES, *formats.VIDEOS)
     assert [extension for extension in accepted if f"`{extension}`" not in page] == []

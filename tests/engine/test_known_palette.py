@@ -5,11 +5,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grisaille.analysis.palette import BLACK, WHITE, Contact, Ink, Palette
-from grisaille.methods.auto.figure import fit_palette
+from grisaille.core.mapping import Mapping
+from grisaille.methods.auto.figure import Figure
 from tests.engine import literal
 from tests.harm import drawing, grays, text
 
 PAPER = Ink(WHITE, 0.6, is_paper=True)
+
+
+def fit_palette(palette):
+    figure = Figure(palette)
+    return Mapping(figure.gray_function(figure.ink_grays(0.5, ()), 1), keeps_neutrals=True)
 
 
 def lightness(mapping, colors):

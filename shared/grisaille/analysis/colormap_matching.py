@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.elementary import smoothstep
+from ..numerics.fast_math import smoothstep
 from ..numerics.segments import channel_range, project_onto_segments
 from .colormap import MOST_COLORMAPS, Colormap, unshaded
 from .known_colormaps import STOPS

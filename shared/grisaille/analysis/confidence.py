@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.elementary import smoothstep
+from ..numerics.fast_math import smoothstep
 from .colormap import Colormaps, distance_to_colormaps
 from .edges import Edges
 from .mixtures import hue_turns, unmix

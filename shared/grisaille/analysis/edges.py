@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.elementary import smoothstep
+from ..numerics.fast_math import smoothstep
 from ..numerics.paper import Grid, levels_at
 from ..numerics.picture import Picture
 from ..numerics.sampling import Positions

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..numerics.arrays import Array
 from ..numerics.color_table import packed, unpacked
-from ..numerics.elementary import smoothstep
+from ..numerics.fast_math import smoothstep
 from ..numerics.paper import Grid
 from .palette import MOST_INKS, SAME_INK, WHITE, lab_of
 

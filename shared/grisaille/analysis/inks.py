@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.elementary import smoothstep
+from ..numerics.fast_math import smoothstep
 from ..numerics.paper import Grid
 from ..numerics.picture import Picture
 from ..numerics.segments import chebyshev_distance

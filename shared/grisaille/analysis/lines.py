@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.elementary import smoothstep
+from ..numerics.fast_math import smoothstep
 from ..numerics.segments import channel_range
 from .edges import FAINTEST, Edges
 from .mixtures import TO_LUMA_AND_CHROMA, TO_TINT, in_light, on_mixing_lines, unmix

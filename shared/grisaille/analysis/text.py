@@ -8,7 +8,7 @@ import numpy as np
 
 from ..color import contrast
 from ..numerics.arrays import Array
-from ..numerics.elementary import smoothstep
+from ..numerics.fast_math import smoothstep
 from ..numerics.paper import levels_at
 from ..numerics.picture import Picture
 from ..numerics.sampling import Positions

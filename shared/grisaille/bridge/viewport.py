@@ -64,8 +64,8 @@ class Viewport:
 
     def zoomed_by(self, steps: int, at: Point | None = None) -> Viewport:
         """The steps meet 100%, and end at the whole picture."""
-        rung = round(_STEPS_PER_DOUBLING * math.log2(self.scale), 6)
-        zoom = 2 ** (((math.floor(rung) if steps > 0 else math.ceil(rung)) + steps) / _STEPS_PER_DOUBLING)
+        notch = round(_STEPS_PER_DOUBLING * math.log2(self.scale), 6)
+        zoom = 2 ** (((math.floor(notch) if steps > 0 else math.ceil(notch)) + steps) / _STEPS_PER_DOUBLING)
         if zoom <= self.fitting_scale < 1:
             return self.zoomed_to(None)
         return self.zoomed_to(min(max(zoom, min(self.fitting_scale, 1)), max(LARGEST_ZOOM, self.fitting_scale)), at)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..disk import formats, paths
-from ..files import kinds, reading
+from ..files import reading, sniffing
 from ..jobs.failures import FAILURES
 from ..jobs.source import Source
 from . import console
@@ -38,9 +38,9 @@ def find(words: list[str], options: argparse.Namespace) -> Found:
     for word in words:
         is_inside = Path(os.path.realpath(word)) in output.parents
         is_recursive = getattr(options, "recursive", False)
-        if not is_recursive and paths.has_in_subfolders(Path(word), kinds.is_picture, output):
+        if not is_recursive and paths.has_in_subfolders(Path(word), sniffing.is_picture, output):
             console.complain(f"{word}: its subfolders are left out; --recursive takes them too")
-        listing = paths.find(word, kinds.is_picture, is_recursive)
+        listing = paths.find(word, sniffing.is_picture, is_recursive)
         others += listing.others
         for path, name in listing.wanted:
             if not (is_inside and output in Path(os.path.realpath(path)).parents):  # earlier results are not inputs

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.elementary import TINY, FourierSeries, length
+from ..numerics.fast_math import TINY, FourierSeries, length
 from . import srgb
 
 # Equation 10: q(θ).

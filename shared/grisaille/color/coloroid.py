@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Array
-from ..numerics.elementary import angle, length
+from ..numerics.fast_math import angle, length
 from ..numerics.lattice import Lattice
 from . import coloroid_figures as figures
 from . import srgb

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..numerics.arrays import Array, to_unit
-from ..numerics.elementary import length, power
+from ..numerics.fast_math import length, power
 from . import srgb
 
 _KNEE = 6 / 29

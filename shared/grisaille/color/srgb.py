@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from ..numerics.arrays import Array, channels_first, full_scale, to_unit
-from ..numerics.elementary import power
+from ..numerics.fast_math import power
 
 RGB_TO_XYZ = np.array(
     [[0.4124564, 0.3575761, 0.1804375], [0.2126729, 0.7151522, 0.0721750], [0.0193339, 0.1191920, 0.9503041]]

@@ -20,7 +20,7 @@ _ADOBE_GAMMA = 563 / 256
 
 
 @dataclass(frozen=True)
-class Marks:
+class ColorTags:
     """All that a file says about its colors, from what counts most to what counts least."""
 
     cicp: tuple[int, int] | None = None  # H.273's numbers for the primaries and the curve; HEIF calls them nclx
@@ -31,34 +31,34 @@ class Marks:
     is_adobe_rgb: bool = False  # by a camera's mark in EXIF
 
 
-def to_srgb(colors: Array, marks: Marks) -> Array:
+def to_srgb(colors: Array, tags: ColorTags) -> Array:
     """(H, W, C) gray, RGB or CMYK, without alpha, to sRGB of the same depth. Gray stays gray."""
-    signal = None if colors.shape[2] == 4 else signal_of(marks)
+    signal = None if colors.shape[2] == 4 else signal_of(tags)
     if signal is None:
-        return profiles.to_srgb(colors, marks.profile)
+        return profiles.to_srgb(colors, tags.profile)
     if signal == Signal():
         return colors
     return from_bands(lambda rows: signal.to_srgb(colors[rows]), colors.shape, colors.dtype)
 
 
 @lru_cache(8)
-def signal_of(marks: Marks) -> Signal | None:
+def signal_of(tags: ColorTags) -> Signal | None:
     """None leaves it to the profile."""
-    if marks.cicp and not (marks.profile and any(code in _UNSPECIFIED for code in marks.cicp)):
-        return _from_codes(*marks.cicp)
-    if marks.profile:
-        codes = _cicp_in(marks.profile)  # a profile's own tables can only mimic HDR
+    if tags.cicp and not (tags.profile and any(code in _UNSPECIFIED for code in tags.cicp)):
+        return _from_codes(*tags.cicp)
+    if tags.profile:
+        codes = _cicp_in(tags.profile)  # a profile's own tables can only mimic HDR
         return _from_codes(*codes) if codes and signals.CURVES.get(codes[1]) in ("pq", "hlg") else None
-    if marks.is_srgb:
+    if tags.is_srgb:
         return Signal()
-    if marks.gamma or marks.primaries:
+    if tags.gamma or tags.primaries:
         # Many programs write sRGB's nearest gamma and primaries, and mean sRGB.
-        is_own_gamma = marks.gamma is not None and 0.1 < marks.gamma < 10 and abs(marks.gamma - 2.2) > 0.03
-        primaries = marks.primaries if marks.primaries and signals.is_usable(marks.primaries) else signals.BT709
+        is_own_gamma = tags.gamma is not None and 0.1 < tags.gamma < 10 and abs(tags.gamma - 2.2) > 0.03
+        primaries = tags.primaries if tags.primaries and signals.is_usable(tags.primaries) else signals.BT709
         if np.allclose(primaries, signals.BT709, atol=0.002):
-            return Signal(curve=marks.gamma if marks.gamma and is_own_gamma else "srgb")
-        return Signal(primaries, marks.gamma if marks.gamma and 0.1 < marks.gamma < 10 else "srgb")
-    return Signal(signals.ADOBE_RGB, _ADOBE_GAMMA) if marks.is_adobe_rgb else Signal()
+            return Signal(curve=tags.gamma if tags.gamma and is_own_gamma else "srgb")
+        return Signal(primaries, tags.gamma if tags.gamma and 0.1 < tags.gamma < 10 else "srgb")
+    return Signal(signals.ADOBE_RGB, _ADOBE_GAMMA) if tags.is_adobe_rgb else Signal()
 
 
 def _from_codes(primaries: int, curve: int) -> Signal:

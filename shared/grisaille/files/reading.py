@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from ..disk import formats
-from . import color, decoders, kinds, metadata
+from . import color, decoders, metadata, sniffing
 from .decoders.stored import File, Opened, Stored
 from .document import DAMAGED, Document, FileError, Frame, Notify, require_within
 
@@ -25,13 +25,13 @@ _UNSUPPORTED = re.compile(r"unsupported|not (yet )?(supported|implemented)|canno
 def read(source: Path | bytes, most_pixels: float) -> Document:
     """Reads only the headers; the frames follow on request."""
     if isinstance(source, bytes):
-        file, suffix = File(partial(io.BytesIO, source), source[: kinds.START], most_pixels), ""
+        file, suffix = File(partial(io.BytesIO, source), source[: sniffing.START], most_pixels), ""
     else:
-        file, suffix = File(lambda: open(source, "rb"), kinds.start_of(source), most_pixels), source.suffix.lower()  # noqa: SIM115
-    kind = kinds.kind_of(file.start, suffix)
+        file, suffix = File(lambda: open(source, "rb"), sniffing.start_of(source), most_pixels), source.suffix.lower()  # noqa: SIM115
+    kind = sniffing.kind_of(file.start, suffix)
     if not file.start or kind in (None, "raw"):
         raise FileError(
-            "it is empty" if not file.start else formats.RAW_REFUSAL if kind else kinds.refusal(file.start, suffix)
+            "it is empty" if not file.start else formats.RAW_REFUSAL if kind else sniffing.refusal(file.start, suffix)
         )
     assert kind is not None
     with _explained(kind):
@@ -59,7 +59,7 @@ def _explained(kind: str) -> Iterator[None]:
             raise
         if isinstance(error, NotImplementedError) or _UNSUPPORTED.search(str(error)):
             raise FileError(
-                f"it is a kind of {kinds.label(kind)} file that Grisaille cannot read: export it as PNG"
+                f"it is a kind of {sniffing.label(kind)} file that Grisaille cannot read: export it as PNG"
             ) from None
         raise FileError(DAMAGED) from None
 
@@ -99,7 +99,7 @@ def _frame(stored: Stored, notify: Notify) -> Frame:
     if not stored.colors.size:
         raise FileError(DAMAGED)
     camera = metadata.Camera.of(stored.metadata.exif, notify)
-    colors, alpha = color.to_srgb(stored.colors, stored.marks_with(camera.is_adobe_rgb)), stored.alpha
+    colors, alpha = color.to_srgb(stored.colors, stored.tags_with(camera.is_adobe_rgb)), stored.alpha
     if alpha is None:
         pixels = colors[..., 0] if colors.shape[2] == 1 else colors
     else:

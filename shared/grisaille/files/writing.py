@@ -16,7 +16,7 @@ from PIL import Image
 
 from ..disk.formats import WRITABLE_IMAGES
 from ..numerics.arrays import Array, from_unit, to_unit, with_depth
-from . import captions, kinds
+from . import captions, sniffing
 from .document import Document, FileError, Frame, Notify, ignore
 from .metadata import with_resolution
 
@@ -55,7 +55,7 @@ def write(
     if levels:
         frames = (replace(frame, pixels=with_depth(frame.pixels, np.uint8)) for frame in frames)
         if kind in ("JPEG", "AVIF") or (kind == "WEBP" and quality):
-            notify(f"{kinds.label(kind)} blurs the {levels} levels into many: png and tif keep them exact")
+            notify(f"{sniffing.label(kind)} blurs the {levels} levels into many: png and tif keep them exact")
     if kind == "TIFF":
         from . import tiff_writing
 
@@ -110,7 +110,7 @@ def _save(image: Image.Image, stream: IO[bytes], kind: str, options: dict[str, A
 
 
 def _losses(kind: str, frame: Frame) -> Iterator[str]:
-    pixels, name = frame.pixels, kinds.label(kind)
+    pixels, name = frame.pixels, sniffing.label(kind)
     if pixels.dtype != np.uint8:
         yield f"it is reduced to 8 bits for {name}; png and tif keep its depth"
     if _has_alpha(pixels) and kind in ("JPEG", "BMP", "GIF"):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..disk import formats
 from ..disk.pages import PageRanges
-from ..files import kinds, reading
+from ..files import reading, sniffing
 from .failures import FAILURES
 
 
@@ -31,7 +31,7 @@ class Source:
     @property
     def is_pdf(self) -> bool:
         """Some have other bytes before their signature."""
-        start = kinds.start_of(self.path) if self.piped is None else self.piped[: kinds.START]
+        start = sniffing.start_of(self.path) if self.piped is None else self.piped[: sniffing.START]
         return start.startswith(b"%PDF") or (self.path.suffix.lower() == ".pdf" and b"%PDF" in start)
 
     @property
@@ -43,4 +43,4 @@ class Source:
 
     @property
     def is_video(self) -> bool:
-        return self.piped is None and kinds.is_video(self.path)
+        return self.piped is None and sniffing.is_video(self.path)

@@ -12,7 +12,7 @@ from ..color import coloroid, lab
 from ..numerics import poisson, progress
 from ..numerics.arrays import Array, from_unit
 from ..numerics.bands import from_bands
-from ..numerics.elementary import cube_root
+from ..numerics.fast_math import cube_root
 from ..numerics.picture import Picture
 from .interface import Algorithm, Sample
 

@@ -13,7 +13,7 @@ from ..core.mapping import Mapping
 from ..numerics import progress, pyramid
 from ..numerics.arrays import Array, from_unit
 from ..numerics.bands import for_bands, from_bands
-from ..numerics.elementary import TINY, length, power
+from ..numerics.fast_math import TINY, length, power
 from ..numerics.picture import Picture
 from .interface import Algorithm, Formula, Sample
 

@@ -18,7 +18,7 @@ from ..numerics import progress, window
 from ..numerics.arrays import Array, from_unit
 from ..numerics.bands import for_bands, from_bands
 from ..numerics.color_grid import ColorGrid
-from ..numerics.elementary import length
+from ..numerics.fast_math import length
 from ..numerics.lab_table import LabTable, mean_of_windows
 from ..numerics.palette import Palette
 from ..numerics.picture import Picture

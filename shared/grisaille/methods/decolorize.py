@@ -10,7 +10,7 @@ from ..catalog.parameters import Settings
 from ..color import srgb
 from ..core.mapping import Mapping
 from ..numerics.arrays import Array
-from ..numerics.elementary import TINY, length
+from ..numerics.fast_math import TINY, length
 from ..numerics.picture import Picture
 from ..numerics.sampling import Pairs, gaussian_partners
 from ..numerics.statistics import principal_axis, quantiles

@@ -17,12 +17,12 @@ from ..core.mapping import Mapping
 from ..core.stored_mapping import StoredMapping
 from ..numerics import blas, progress
 from ..numerics.arrays import Array
-from ..numerics.holes import with_holes_filled
+from ..numerics.nearest_fill import with_holes_filled
 from ..numerics.picture import Picture
-from . import distilled
+from . import global_approximation
 from .interface import Algorithm, Formula, Learning, Sample
 
-_DISTILLING_SIDE = 640
+_APPROXIMATED_SIDE = 640
 
 
 def ordinary() -> Mapping:
@@ -112,7 +112,9 @@ class Converter:
 
     def _fitted(self, method: Method, settings: Settings) -> Mapping:
         if not method.has_mapping(settings):
-            return distilled.mapping([(copy, self._spatial(copy, method, settings)) for copy in self._reduced_copies])
+            return global_approximation.mapping(
+                [(copy, self._spatial(copy, method, settings)) for copy in self._reduced_copies]
+            )
         settings = _for_reduced(method, settings, self._reduction)
         learner = self._learners.get(method.id)
         if learner is None or not learner.serves(settings):
@@ -150,7 +152,7 @@ class Converter:
     def _reduced_copies(self) -> list[Picture]:
         from ..numerics.resize import reduced
 
-        side = round(_DISTILLING_SIDE / len(self._pictures) ** 0.25)
+        side = round(_APPROXIMATED_SIDE / len(self._pictures) ** 0.25)
         return [reduced(picture, (side, side)) for picture in self._pictures]
 
     def _spatial(self, copy: Picture, method: Method, settings: Settings, factor: float | None = None) -> Array:

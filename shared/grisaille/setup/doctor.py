@@ -12,8 +12,8 @@ from ..bridge.engine import GrisailleError
 from . import editors, flatpak, kritarc, plugin_files
 from .editors import Editor
 from .installation import BINDINGS, MENUS
-from .proof import prove_worker
 from .record import Record
+from .smoke_test import try_worker
 from .system import System
 
 _INSTALL = "run “grisaille install”"
@@ -67,7 +67,7 @@ def _problems(system: System, editor: Editor) -> Iterator[str]:
         if version != __version__:
             yield f"the plug-in is of version {version}, and this command of {__version__}: {_INSTALL}."
         else:
-            prove_worker(settings)
+            try_worker(settings)
     except (ValueError, KeyError):
         yield f"{settings} is damaged: {_INSTALL}."
     except GrisailleError as error:

@@ -10,8 +10,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from ..disk import runtimes
-from .changes import Changes, remove_if_empty
 from .system import SetupError, System
+from .transaction import Transaction, remove_if_empty
 
 
 def own(system: System) -> Path | None:
@@ -22,7 +22,7 @@ def own(system: System) -> Path | None:
 
 def replace(system: System, fill: Callable[[Path], Path], flags: Sequence[str]) -> Path:
     """`fill` puts Grisaille into a folder. Returns the Python that it gave, which has registered the plug-ins."""
-    earlier, folders, environment = list(system.environments.glob("*")), Changes(), None
+    earlier, folders, environment = list(system.environments.glob("*")), Transaction(), None
     if system.variables.get("SUDO_USER"):
         print("With sudo this installs for the administrator. To use Grisaille yourself, run it without.", flush=True)
     try:

@@ -15,11 +15,11 @@ from ..bridge.launch import RUNTIMES
 from ..disk import runtimes
 from ..disk.atomic_write import atomic_write
 from . import editors, environments, flatpak, kritarc, plugin_files, windows
-from .changes import Changes, remove, remove_if_empty
 from .editors import Editor
-from .proof import prove_worker
 from .record import Record
+from .smoke_test import try_worker
 from .system import SetupError, System
+from .transaction import Transaction, remove, remove_if_empty
 
 MENUS = {"GIMP": "Filters ▸ Grisaille, and Colors ▸ Desaturate", "Krita": "Filter ▸ Grisaille, and Settings ▸ Dockers"}
 KRITA_IS_RUNNING = "Krita is running, and rewrites its settings when it quits: close it, then run this again."
@@ -38,7 +38,7 @@ def install(system: System, targets: list[Editor], made_by_installer: list[Path]
     with tempfile.TemporaryDirectory() as scratch:
         trial = Path(scratch, "engine.json")
         trial.write_text(json.dumps(engine), encoding="utf-8")
-        prove_worker(trial)
+        try_worker(trial)
     yield "The worker converted a sample with every method."
 
     record = Record.load(system)
@@ -48,7 +48,7 @@ def install(system: System, targets: list[Editor], made_by_installer: list[Path]
     targets = [*targets, *earlier]
     for editor in targets:
         yield from _let_gimp_migrate(system, editor)
-    with Changes() as changes:
+    with Transaction() as changes:
         for editor in targets:
             _register(system, editor, engine, changes, record)
         launcher = _add_launcher(system, changes, record)
@@ -110,7 +110,7 @@ def uninstall(system: System) -> Iterator[str]:
         yield "The package itself stays: remove it with pip or pipx, whichever installed it."
 
 
-def _register(system: System, editor: Editor, engine: dict[str, Any], changes: Changes, record: Record) -> None:
+def _register(system: System, editor: Editor, engine: dict[str, Any], changes: Transaction, record: Record) -> None:
     if editor.flatpak:
         library = flatpak.library_folder(system, editor.flatpak)
         engine = {**engine, "flatpak": flatpak.build_library(system, editor.flatpak, changes.place_for(library))}
@@ -138,7 +138,7 @@ def _let_gimp_migrate(system: System, editor: Editor) -> Iterator[str]:
         system.output_of([*editor.command, "--no-interface", "--no-data", "--no-fonts", "--quit"])
 
 
-def _add_launcher(system: System, changes: Changes, record: Record) -> Path | None:
+def _add_launcher(system: System, changes: Transaction, record: Record) -> Path | None:
     """Puts the private environment's command within reach. pip and pipx do that themselves."""
     if environments.own(system) is None:
         return None

@@ -13,7 +13,7 @@ import numpy as np
 from PIL import Image
 
 from ...numerics.arrays import Array
-from ..color import Marks
+from ..color import ColorTags
 from ..document import Metadata, require_within
 from .stored import File, Opened, Stored, split_alpha
 
@@ -36,7 +36,7 @@ def open_file(kind: str, file: File, read: Reader | None = None) -> Opened:
             raise ValueError("more frames than bytes")
         plays = image.info.get("loop", 1 if kind == "GIF" else 0)
         plays += kind == "GIF" and bool(image.info.get("loop"))  # GIF counts repeats
-    pages = partial(_pages, kind, file, numbers, read or partial(_with_own_marks, file))
+    pages = partial(_pages, kind, file, numbers, read or partial(_with_own_tags, file))
     return Opened([image.size] * len(numbers), pages, len(numbers) > 1, plays)
 
 
@@ -49,8 +49,8 @@ def in_pillow(kind: str, stream: IO[bytes]) -> Image.Image:
 
 def stored(image: Image.Image, pixels: tuple[Array, Array | None] | None = None) -> Stored:
     colors, alpha = pixels or _decoded(image)
-    marks = Marks(profile=image.info.get("icc_profile"))
-    return Stored(colors, alpha, marks, metadata_of(image), image.info.get("dpi"), image.info.get("duration", 0))
+    tags = ColorTags(profile=image.info.get("icc_profile"))
+    return Stored(colors, alpha, tags, metadata_of(image), image.info.get("dpi"), image.info.get("duration", 0))
 
 
 def metadata_of(image: Image.Image) -> Metadata:
@@ -96,10 +96,10 @@ def _decoded(image: Image.Image) -> tuple[Array, Array | None]:
     return split_alpha(np.asarray(image if image.mode == mode else image.convert(mode)))
 
 
-def _with_own_marks(file: File, image: Image.Image) -> Stored:
+def _with_own_tags(file: File, image: Image.Image) -> Stored:
     """Pillow passes over a BMP's profile."""
     found, start = stored(image), file.start
     if image.format == "BMP" and start[14] == 124 and start[70:74] == b"DEBM":
         offset, size = struct.unpack_from("<II", start, 126)
-        return replace(found, marks=Marks(profile=file.content()[14 + offset : 14 + offset + size]))
+        return replace(found, tags=ColorTags(profile=file.content()[14 + offset : 14 + offset + size]))
     return found

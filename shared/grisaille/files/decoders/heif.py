@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ...numerics.arrays import Array
-from ..color import Marks
+from ..color import ColorTags
 from ..document import Metadata, optional
 from . import boxes, common
 from .stored import File, Opened, Stored, full_range, split_alpha, straight
@@ -27,7 +27,7 @@ def open_file(kind: str, file: File) -> Opened:
 
 def _open_avif(file: File) -> Opened:
     properties = _properties(file.content())
-    opened = common.open_file("AVIF", file, lambda image: replace(common.stored(image), marks=_marks(properties)))
+    opened = common.open_file("AVIF", file, lambda image: replace(common.stored(image), tags=_marks(properties)))
     if not opened.is_animation:
         return replace(opened, pages=partial(_avif_still, file, properties))
     return replace(opened, notices=["an animation is read in 8 bits"] * (_bits(properties) > 8))
@@ -71,11 +71,11 @@ def _open_heic(file: File) -> Opened:
         colors, alpha = split_alpha(np.asarray(image))
         if alpha is not None and image.premultiplied_alpha:
             colors = straight(colors, alpha)
-        info, marks = image.info, _marks(_properties(file.content()))
-        if marks == Marks() and (nclx := info.get("nclx_profile")):
-            marks = Marks((nclx["color_primaries"], nclx["transfer_characteristics"]))
+        info, tags = image.info, _marks(_properties(file.content()))
+        if tags == ColorTags() and (nclx := info.get("nclx_profile")):
+            tags = ColorTags((nclx["color_primaries"], nclx["transfer_characteristics"]))
         yield Stored(
-            colors, alpha, marks, Metadata(common.exif_from(info.get("exif")), info.get("xmp")), is_upright=True
+            colors, alpha, tags, Metadata(common.exif_from(info.get("exif")), info.get("xmp")), is_upright=True
         )
 
     images = container()
@@ -107,13 +107,13 @@ def _bits(properties: Properties) -> int:
     return 12 if flags & 0x60 == 0x60 else 10 if flags & 0x40 else 8
 
 
-def _marks(properties: Properties) -> Marks:
+def _marks(properties: Properties) -> ColorTags:
     kinds = {content[:4]: content[4:] for name, content in reversed(properties) if name == b"colr"}
     profile, cicp = kinds.get(b"prof") or kinds.get(b"rICC"), None
     if b"nclx" in kinds:
         cicp = struct.unpack_from(">HH", kinds[b"nclx"])
     # Beside a profile, encoders leave the numbers of sRGB in place, for the sake of the matrix that follows them.
-    return Marks(None if profile and cicp in ((1, 13), (1, 1), (1, 6)) else cicp, profile)
+    return ColorTags(None if profile and cicp in ((1, 13), (1, 1), (1, 6)) else cicp, profile)
 
 
 def _transformed(pixels: Array, properties: Properties) -> Array:

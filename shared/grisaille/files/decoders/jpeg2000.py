@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from ..color import Marks
+from ..color import ColorTags
 from ..document import FileError, Metadata
 from . import boxes, common
 from .stored import File, Opened, Stored, full_range, split_alpha
@@ -55,7 +55,7 @@ def _pages(file: File) -> Iterator[Stored]:
     colors, alpha = (pixels[..., :4], None) if is_cmyk else split_alpha(pixels[..., :4])
     others = {bytes(data[:16]): bytes(data[16:]) for name, data in top_level if name == b"uuid"}
     metadata = Metadata(common.exif_from(others.get(_EXIF)), others.get(_XMP))
-    yield Stored(colors, alpha, Marks(profile=profile), metadata, _resolution(boxes.first(header, b"res ")))
+    yield Stored(colors, alpha, ColorTags(profile=profile), metadata, _resolution(boxes.first(header, b"res ")))
 
 
 def _resolution(box: memoryview) -> tuple[float, float] | None:

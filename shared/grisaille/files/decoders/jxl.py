@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import kinds
-from ..color import Marks
+from .. import sniffing
+from ..color import ColorTags
 from ..document import FileError, Metadata
 from . import boxes, common, jpeg
 from .stored import File, Opened, Stored, full_range, split_alpha
@@ -40,7 +40,7 @@ def _pages(file: File, bits: int) -> Iterator[Stored]:
     if is_jpeg:  # which was packed without loss
         packed = bytes(data)
         yield from jpeg.open_file(
-            "JPEG", File(partial(io.BytesIO, packed), packed[: kinds.START], file.most_pixels)
+            "JPEG", File(partial(io.BytesIO, packed), packed[: sniffing.START], file.most_pixels)
         ).pages()
         return
     if bytes(profile)[16:20] == b"CMYK":
@@ -50,7 +50,7 @@ def _pages(file: File, bits: int) -> Iterator[Stored]:
     else:
         pixels = np.frombuffer(data, np.uint8).reshape(info.height, info.width, -1)
     colors, alpha = split_alpha(pixels)
-    yield Stored(colors, alpha, Marks(profile=bytes(profile)), _metadata(content), is_upright=True)
+    yield Stored(colors, alpha, ColorTags(profile=bytes(profile)), _metadata(content), is_upright=True)
 
 
 def _metadata(content: bytes) -> Metadata:

@@ -8,7 +8,7 @@ import zipfile
 from dataclasses import replace
 from functools import partial
 
-from .. import kinds
+from .. import sniffing
 from ..document import FileError, require_within
 from . import png
 from .stored import File, Opened
@@ -22,7 +22,7 @@ def open_file(kind: str, file: File) -> Opened:
         if _MERGED not in archive.namelist():
             raise FileError("it has layers but no merged picture: open it in Krita, and save or export it again")
         with archive.open(_MERGED) as merged:
-            start = merged.read(kinds.START)
+            start = merged.read(sniffing.START)
             width, height = struct.unpack(">II", start[16:24])
             require_within(width, height, file.most_pixels)
             content = start + merged.read(_MOST_BYTES * width * height + _SPARE_BYTES)

@@ -8,7 +8,7 @@ from functools import partial
 
 from PIL import Image
 
-from ..color import Marks
+from ..color import ColorTags
 from . import common
 from .stored import File, Opened, Stored, split_alpha
 
@@ -29,7 +29,7 @@ def _stored(file: File, image: Image.Image) -> Stored:
     found, info = common.stored(image, pixels), image.info
     gamma = 1 / info["gamma"] if info.get("gamma") else None
     primaries = tuple(info["chromaticity"]) if len(info.get("chromaticity", ())) == 8 else None
-    return replace(found, marks=Marks(_cicp(file), found.marks.profile, "srgb" in info, gamma, primaries))
+    return replace(found, tags=ColorTags(_cicp(file), found.tags.profile, "srgb" in info, gamma, primaries))
 
 
 def _cicp(file: File) -> tuple[int, int] | None:

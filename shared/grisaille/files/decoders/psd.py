@@ -12,7 +12,7 @@ import numpy as np
 
 from ...color import srgb
 from ...numerics.arrays import Array, full_scale, in_range, to_unit
-from ..color import Marks
+from ..color import ColorTags
 from ..document import FileError, Metadata
 from . import common
 from .stored import File, Opened, Stored, from_lab, straight
@@ -63,7 +63,7 @@ def _pages(file: File) -> Iterator[Stored]:
         colors = srgb.encode(in_range(colors))
     dpi = np.frombuffer(resources[_RESOLUTION], ">u4")[::2] / 65536 if _RESOLUTION in resources else None
     metadata = Metadata(common.exif_from(resources.get(_EXIF)), resources.get(_XMP), resources.get(_IPTC))
-    yield Stored(colors, alpha, Marks(profile=profile), metadata, dpi, is_upright=True)
+    yield Stored(colors, alpha, ColorTags(profile=profile), metadata, dpi, is_upright=True)
 
 
 def _bytes(resource: Any) -> bytes:

@@ -9,7 +9,7 @@ from typing import IO, Any
 import numpy as np
 
 from ...numerics.arrays import Array, from_unit, to_unit
-from ..color import Marks
+from ..color import ColorTags
 from ..document import Metadata
 
 
@@ -28,14 +28,14 @@ class File:
 class Stored:
     colors: Array  # (H, W, 1, 3 or 4): gray, RGB or CMYK
     alpha: Array | None = None
-    marks: Marks = field(default_factory=Marks)
+    tags: ColorTags = field(default_factory=ColorTags)
     metadata: Metadata = field(default_factory=Metadata)
     dpi: Any = None
     milliseconds: float = 0
     is_upright: bool = False  # the decoder has turned it, whatever EXIF says
 
-    def marks_with(self, is_adobe_rgb: bool) -> Marks:
-        return replace(self.marks, is_adobe_rgb=is_adobe_rgb)
+    def tags_with(self, is_adobe_rgb: bool) -> ColorTags:
+        return replace(self.tags, is_adobe_rgb=is_adobe_rgb)
 
 
 @dataclass(frozen=True, eq=False)

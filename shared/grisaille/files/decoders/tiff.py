@@ -16,7 +16,7 @@ from PIL.ExifTags import Base
 
 from ...disk import formats
 from ...numerics.arrays import Array, from_unit, full_scale, to_unit, with_depth
-from ..color import Marks
+from ..color import ColorTags
 from ..document import DAMAGED, FileError, Metadata
 from . import common
 from .stored import File, Opened, Stored, from_lab, full_range, straight
@@ -52,7 +52,7 @@ def _pages(file: File) -> Iterator[Stored]:
                 continue
             colors, alpha = _decoded(page)
             profile = None if page.photometric in (_LAB, _ICC_LAB) else page.tags.valueof(Base.InterColorProfile)
-            yield Stored(colors, alpha, Marks(profile=profile), metadata)
+            yield Stored(colors, alpha, ColorTags(profile=profile), metadata)
 
 
 def _decoded(page: Any) -> tuple[Array, Array | None]:

@@ -13,7 +13,7 @@ import numpy as np
 from ...disk.formats import VIDEO_FORMATS
 from ...numerics import progress
 from ...numerics.arrays import Array
-from ..color import Marks, signal_of
+from ..color import ColorTags, signal_of
 from ..document import DAMAGED, FileError, Notify, require_within
 from . import frames, tracks
 
@@ -73,7 +73,7 @@ def sampled_frames(path: Path, most_pixels: float) -> Iterator[Array]:
         for number, frame in enumerate(container.decode(video)):
             progress.report(number / max(count, number + 1))
             if number in chosen:
-                yield frames.to_array(frame, frames.marks(video.codec_context))
+                yield frames.to_array(frame, frames.color_tags(video.codec_context))
 
 
 def convert(
@@ -88,21 +88,21 @@ def convert(
     """`paint` takes RGB and gives gray or RGB. Timestamps and the color range carry over, and all that `tracks` can."""
     av, kind = frames.library(), format_of(target)
     with _opened(source, most_pixels) as (container, video):
-        first, marks = next(container.decode(video), None), frames.marks(video.codec_context)
+        first, color_tags = next(container.decode(video), None), frames.color_tags(video.codec_context)
         if first is None:
             raise FileError("it has no frames that can be decoded")
-    for notice in _changes(first, marks):
+    for notice in _changes(first, color_tags):
         notify(notice)
     with _opened(source, most_pixels) as (container, video), open(target, "w+b") as stream:
         output = av.open(stream, "w", format=kind)
         try:
             with _blamed_on_the_output(target):
-                encoder = _Encoder(output, video, first, marks, quality, notify)
+                encoder = _Encoder(output, video, first, color_tags, quality, notify)
                 carriers = tracks.carry(container, video, output, keeps_metadata, notify)
             for packet in _all_packets(container, video):
                 for frame in packet.decode() if packet.stream.index == video.index else ():
                     with progress.listening(lambda fraction: None):
-                        pixels = paint(frames.to_array(frame, marks))
+                        pixels = paint(frames.to_array(frame, color_tags))
                     with _blamed_on_the_output(target):
                         output.mux(encoder.packets(pixels, frame))
                 if packet.stream.index in carriers:
@@ -117,10 +117,10 @@ def convert(
             raise
 
 
-def _changes(first: Any, marks: Marks) -> Iterator[str]:
+def _changes(first: Any, color_tags: ColorTags) -> Iterator[str]:
     if frames.has_alpha(first):
         yield "it is put on white wherever it is transparent"
-    if (signal := signal_of(marks)) and signal.is_hdr:
+    if (signal := signal_of(color_tags)) and signal.is_hdr:
         yield "its HDR is turned into ordinary video"
 
 
@@ -140,7 +140,9 @@ def _all_packets(container: Any, video: Any) -> Iterator[Any]:
 
 
 class _Encoder:
-    def __init__(self, output: Any, video: Any, first: Any, marks: Marks, quality: int | None, notify: Notify) -> None:
+    def __init__(
+        self, output: Any, video: Any, first: Any, color_tags: ColorTags, quality: int | None, notify: Notify
+    ) -> None:
         av, codec = frames.library(), "libvpx-vp9" if output.format.name == "webm" else "libx264"
         if codec not in av.codecs_available:
             raise FileError(f"this build of PyAV has no {codec} encoder: write another kind of video file")
@@ -161,7 +163,7 @@ class _Encoder:
         context.pix_fmt = ("yuv444p" if is_odd else "yuv420p") + ("10le" if frames.is_deep(first) else "")
         context.time_base = self._stream.time_base = video.time_base
         context.color_range = frames.FULL_RANGE if frames.is_full_range(first) else frames.LIMITED_RANGE
-        tags = (frames.BT709,) * 3 if marks.cicp else (frames.matrix(first), own.color_primaries, own.color_trc)
+        tags = (frames.BT709,) * 3 if color_tags.cicp else (frames.matrix(first), own.color_primaries, own.color_trc)
         context.colorspace, context.color_primaries, context.color_trc = tags
         if video.sample_aspect_ratio:
             context.sample_aspect_ratio = 1 / video.sample_aspect_ratio if is_turned else video.sample_aspect_ratio

@@ -41,16 +41,18 @@ def matrix(frame: Any) -> int:
     return BT709 if frame.height > 576 or frame.width > 1024 else _BT601
 
 
-def marks(context: Any) -> color.Marks:
+def color_tags(context: Any) -> color.ColorTags:
     """None, unless it is HDR or of a wide gamut."""
     primaries, curve = int(context.color_primaries), int(context.color_trc)
     is_hdr = signals.CURVES.get(curve) in ("pq", "hlg")
     if not is_hdr and primaries not in _WIDE_PRIMARIES:
-        return color.Marks()
-    return color.Marks((primaries if primaries in signals.PRIMARIES else 9, curve if curve in signals.CURVES else 1))
+        return color.ColorTags()
+    return color.ColorTags(
+        (primaries if primaries in signals.PRIMARIES else 9, curve if curve in signals.CURVES else 1)
+    )
 
 
-def to_array(frame: Any, marks: color.Marks) -> Array:
+def to_array(frame: Any, color_tags: color.ColorTags) -> Array:
     """Upright and on white, as a player shows it."""
     name = _scaler_matrix(matrix(frame))
     layouts = ("rgba64le", "rgba") if has_alpha(frame) else ("rgb48le", "rgb24")
@@ -61,7 +63,7 @@ def to_array(frame: Any, marks: color.Marks) -> Array:
         src_color_range=FULL_RANGE if is_full_range(frame) or frame.format.is_rgb else LIMITED_RANGE,
         dst_color_range=FULL_RANGE,
     )
-    pixels = color.to_srgb(writing.on_white(pixels), marks)
+    pixels = color.to_srgb(writing.on_white(pixels), color_tags)
     return np.ascontiguousarray(np.rot90(pixels, round(frame.rotation / 90)))
 
 

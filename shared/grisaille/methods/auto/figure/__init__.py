@@ -13,7 +13,7 @@ from ....catalog.parameters import Pin
 from ....color import lab, srgb
 from ....core.mapping import GrayFunction, Mapping
 from ....numerics.arrays import Array
-from ....numerics.elementary import smoothstep
+from ....numerics.fast_math import smoothstep
 from ....numerics.lattice import LazyLattice
 from ....numerics.segments import channel_range, chebyshev_distance
 from ..strength import between
@@ -32,12 +32,6 @@ SMUDGE_SLOPE = 3.0
 BLED = 28, 68  # levels between channels; a pale yellow with more is an ink
 IN_PHOTO = 7  # how much faster a doubtful ink gives way beside a photo, whose gradients it would notch
 PHOTO_RELUCTANCE = 2000.0  # against moving an ink whose color a photo on the page shares
-
-
-def fit_palette(palette: Palette, strength: float = 0.5, pins: tuple[Pin, ...] = ()) -> Mapping:
-    """The mapping for a figure whose colors are known."""
-    figure = Figure(palette)
-    return Mapping(figure.gray_function(figure.ink_grays(strength, pins), min(1, 2 * strength)), keeps_neutrals=True)
 
 
 class Figure:

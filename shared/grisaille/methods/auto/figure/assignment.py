@@ -13,7 +13,7 @@ from ....analysis.mixtures import hue_turns
 from ....analysis.palette import MINOR, Palette, lab_of
 from ....numerics import hinges
 from ....numerics.arrays import Array
-from ....numerics.elementary import smoothstep
+from ....numerics.fast_math import smoothstep
 from ..order import GREEN, ranking
 from ..verification import SLACK, STEEPEST, STEEPEST_ON_PAPER
 from . import constraints

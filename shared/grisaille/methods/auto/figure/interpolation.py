@@ -17,7 +17,7 @@ from ....analysis.palette import LIKELY
 from ....analysis.photos import PhotoColors
 from ....color import srgb
 from ....numerics.arrays import Array
-from ....numerics.elementary import smoothstep
+from ....numerics.fast_math import smoothstep
 from ....numerics.segments import channel_range, project_onto_segments
 
 CORE = 3.0  # levels: the width of a segment
@@ -53,7 +53,7 @@ def plain(colors: Array) -> Array:
 def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: float = 1) -> Change:
     """A photo's colors keep the photo's own change. With less `evenness`, the segments sag as plain gray does."""
     gray_axis = Segment(np.zeros(3), np.full(3, 255.0), 0, 1, 2)
-    starts, ends, start_grays, end_grays, firmness, is_fade = (
+    starts, ends, start_grays, end_grays, priorities, is_fade = (
         np.array(column, np.float32) for column in zip(gray_axis, *segments, strict=True)
     )
     first, last = start_grays - plain(starts), end_grays - plain(ends)
@@ -65,7 +65,7 @@ def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: fl
 
     def at(colors: Array) -> Array:
         along, squares = project_onto_segments(colors, starts, ends)
-        weights = firmness / np.square(squares + np.float32(CORE**2))
+        weights = priorities / np.square(squares + np.float32(CORE**2))
         total = (weights * (first + along * (last - first + bulge * (1 - along)))).sum(axis=1)
         own = total / (weights.sum(axis=1) + REACH**-4)
         if photo is None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ....color import srgb
 from ....numerics.arrays import Array
-from ....numerics.elementary import TINY
+from ....numerics.fast_math import TINY
 from ....numerics.lattice import Lattice
 
 HARMONICS = 10

@@ -12,7 +12,7 @@ import numpy as np
 
 from ....color import lab
 from ....numerics.arrays import Array
-from ....numerics.elementary import huber, length
+from ....numerics.fast_math import huber, length
 from ..order import ranking
 from ..verification import Triples
 from . import correction, penalties

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....color import lab, srgb
 from ....numerics.arrays import Array
-from ....numerics.elementary import huber
+from ....numerics.fast_math import huber
 from ..verification import Triples
 from . import correction
 

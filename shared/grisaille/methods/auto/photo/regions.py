@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from ....numerics.arrays import Array
-from ....numerics.elementary import huber, length
+from ....numerics.fast_math import huber, length
 
 WIDEST_GAP = 18.0
 KNEE = 6.0

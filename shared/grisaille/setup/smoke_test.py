@@ -14,7 +14,7 @@ from ..bridge.steps import finish
 _RED_BESIDE_GREEN = (bytes([255, 0, 0]) * 8 + bytes([0, 148, 0]) * 8) * 16
 
 
-def prove_worker(settings_file: Path) -> None:
+def try_worker(settings_file: Path) -> None:
     """Raises unless every method converts a sample, and the default one tells its red from its green."""
     with Engine(settings_file) as engine:
         layer = RemoteLayer(engine, Still(16, 16, Layout("u1", "RGB"), _RED_BESIDE_GREEN))

@@ -1,4 +1,4 @@
-"""Changes to files that happen all together or not at all."""
+"""Transaction to files that happen all together or not at all."""
 
 from __future__ import annotations
 
@@ -11,14 +11,14 @@ from types import TracebackType
 from .plugin_files import Tree
 
 
-class Changes:
+class Transaction:
     """New files are made beside their places, and moved in when the `with` block ends well."""
 
     def __init__(self) -> None:
         self.made_folders: list[Path] = []
         self._targets: list[Path] = []
 
-    def __enter__(self) -> Changes:
+    def __enter__(self) -> Transaction:
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, traceback: TracebackType | None) -> None:
