@@ -35,7 +35,7 @@ class Analysis:
 
     @property
     def is_figure(self) -> bool:
-        """At least in part."""
+        """Whether the picture is a figure, at least in part."""
         return bool(self.colormaps or self.palette.series)
 
     def merged(self, other: Analysis) -> Analysis:
@@ -64,7 +64,7 @@ def analyze(picture: Picture, grid: Grid | None = None) -> Analysis:
 
 
 def _colormaps(picture: Picture, grid: Grid, found: Fills, is_crisp: Array, is_colored: Array) -> Colormaps:
-    """In the colors of areas. The soft edges of two lines would pass for a diverging one."""
+    """Finds the colormaps among the colors of areas. The soft edges of two lines would pass for a diverging one."""
     is_flat, is_ground = grid.roughness <= FLAT, is_crisp & (np.ptp(found.colors, axis=1) <= 2 * COLORED)
     in_areas = is_colored & (is_flat | ~found.surroundings(grid, is_ground, FRINGE))
     if np.count_nonzero(in_areas & ~is_flat) < FIELD_SHARE * grid.size:

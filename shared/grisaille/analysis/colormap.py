@@ -42,12 +42,15 @@ class Colormap:
 
     @cached_property
     def length(self) -> float:
-        """In ΔE."""
+        """The length of its path through Lab, in ΔE."""
         return float(np.linalg.norm(np.diff(self.lab, axis=0), axis=1).sum())
 
     @cached_property
     def kind(self) -> Kind | None:
-        """Viridis is ordered, and its plain gray can be read. RdBu diverges from a gray. Jet is a rainbow."""
+        """The kind of colormap that it is, or None if it fits none.
+
+        Viridis is ordered, and its plain gray can be read. RdBu diverges from a gray. Jet is a rainbow.
+        """
         lightness = self.lab[:, 0]
         back = step_back(lightness)
         if back <= STEP_BACK and np.ptp(lightness) >= max(LEAST_RANGE, LEAST_RISE * self.length):
@@ -65,7 +68,7 @@ class Colormap:
         return "cyclic" if travel > np.radians(335) else "rainbow"
 
     def distance(self, colors: Array) -> Array:
-        """In levels, of (n, 3) colors."""
+        """Returns the distance of each of (n, 3) colors from its path, in levels."""
         if self.is_shaded:
             return distance_to_path(unshaded(colors), unshaded(self.colors))
         return distance_to_path(colors, self.colors)
@@ -85,13 +88,16 @@ def unshaded(colors: Array) -> Array:
 
 
 def distance_to_colormaps(colors: Array, colormaps: Iterable[Colormap]) -> Array:
-    """In levels. A gray is on none, since paper and text have their own grays."""
+    """Returns the distance of each of (n, 3) colors from the nearest colormap, in levels.
+
+    A gray is infinitely far, since paper and text have their own grays.
+    """
     distances = np.min([np.full(len(colors), np.inf), *(one.distance(colors) for one in colormaps)], axis=0)
     return np.where(channel_range(colors) > TINTED, distances, np.inf)
 
 
 def without_doubles(colormaps: Iterable[Colormap]) -> Colormaps:
-    """A part of a longer one is left out."""
+    """Returns the colormaps, longest first, without those that are part of a longer one."""
     kept: list[Colormap] = []
     for colormap in sorted(colormaps, key=lambda one: -round(one.length, -1)):
         if not any(np.quantile(longer.distance(colormap.colors), 0.8) <= ON_COLORMAP for longer in kept):

@@ -36,7 +36,7 @@ class _Match(NamedTuple):
 
 
 def find(colors: Array, is_shaded: bool = False) -> list[Colormap]:
-    """Those that a sample of (n, 3) colors holds, the likeliest first."""
+    """Returns the well-known colormaps that a sample of (n, 3) colors holds, the likeliest first."""
     if is_shaded:
         colors = unshaded(colors[colors.max(axis=1) > DARKEST_SHADE])
     _, places, counts = np.unique(np.rint(colors / 3) @ (1, 128, 128**2), return_index=True, return_counts=True)
@@ -56,7 +56,7 @@ def find(colors: Array, is_shaded: bool = False) -> list[Colormap]:
 
 @cache
 def _path(name: str, is_shaded: bool) -> tuple[Array, Array]:
-    """Its stops, and how far along it each lies, from 0 to 1."""
+    """Returns the named colormap's (n, 3) stops, and how far along it each lies, from 0 to 1."""
     stops = np.array([list(bytes.fromhex(code)) for code in STOPS[name].split()], np.float32)
     shown = unshaded(np.maximum(stops, 1)) if is_shaded else stops
     travelled = np.append(0, np.linalg.norm(np.diff(shown, axis=0), axis=1).cumsum())

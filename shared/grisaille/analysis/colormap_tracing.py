@@ -28,7 +28,7 @@ STEPS_PART = 0.75  # of the colored area; a street map has these hues too, among
 
 
 def find(colors: Array) -> Colormaps:
-    """One, or none."""
+    """Returns the colormap that (n, 3) colors lie on, as a tuple of one, or an empty tuple."""
     colormap = _trace(colors)
     return () if colormap is None else (colormap,)
 
@@ -103,14 +103,20 @@ def _trace(colors: Array) -> Colormap | None:
 
 
 def _rises_throughout(path: Array) -> bool:
-    """A highlighter on a shaded page makes a curve too, but along its vivid part the lightness stands still."""
+    """Whether the lightness changes along nearly every stretch of a path through Lab.
+
+    A highlighter on a shaded page makes a curve too, but along its vivid part the lightness stands still.
+    """
     steps = np.sqrt(np.square(path[:, None] - path).sum(axis=2))
     rises = (np.abs(path[:, None, 0] - path[:, 0]) >= LEAST_LOCAL_RISE * steps)[steps > WIDEST_DENSE_GAP]
     return bool(rises.sum() >= RISING_PART * len(rises))
 
 
 def _longest_path(distances: Array, widest_gap: float) -> tuple[list[int], Array]:
-    """Through the shortest tree that joins the points (Prim), within its largest part; and which points are in that."""
+    """Returns the longest path through the points' minimum spanning tree (Prim), and the mask of the part it is in.
+
+    The tree is cut at gaps wider than `widest_gap`, and only its largest part is searched.
+    """
     count = len(distances)
     parents, parts, order = np.zeros(count, np.intp), np.zeros(count, np.intp), [0]
     nearest, is_out = distances[0].copy(), np.arange(count) > 0

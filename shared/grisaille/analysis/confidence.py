@@ -39,7 +39,10 @@ class Candidates(NamedTuple):
 
 
 def confidences(found: Candidates, edges: Edges, paper: Array, colormaps: Colormaps, stride: int) -> Array:
-    """From 0 to 1 for each. It grows with a color's pixels, and falls as far as others or a colormap explain it."""
+    """Returns the confidence, from 0 to 1, that each candidate is a series.
+
+    It grows with a color's pixels, and falls as far as others or a colormap explain it.
+    """
     masses, standing, is_free = found.masses, _standing(found, paper, edges.noise), np.ones(len(found.colors))
     for colormap in colormaps:
         is_near = smoothstep(distance_to_colormaps(found.colors, [colormap]), *NEAR_COLORMAP)

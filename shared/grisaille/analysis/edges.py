@@ -34,7 +34,7 @@ _STEPS = np.arange(-REACH, REACH + 1)[:, None]
 
 @dataclass(frozen=True, eq=False)
 class Edges:
-    """One row for each profile."""
+    """A sample of a picture's edges, with one row for each profile."""
 
     rows: Array  # of the stroke's middle, or of the most vivid pixel nearby
     columns: Array

@@ -82,7 +82,10 @@ def find(grid: Grid) -> Fills:
 
 
 def _peaks(planes: Array, counts: Array) -> Array:
-    """Rows of a color, its pixels and its crispness by each core. Each takes in the rarer ones near it."""
+    """Returns the peaks of a color histogram, as (n, 6): the color, its pixels, and its crispness by each core.
+
+    Each peak takes in the rarer colors near it.
+    """
     _, cells = np.unique(np.array([1, 64, 4096]) @ (planes >> 2), return_inverse=True)
     order = np.argsort(-(counts + np.bincount(cells, counts)[cells]), kind="stable")
     planes, counts = planes.take(order, axis=1), counts[order]

@@ -21,7 +21,7 @@ PURE_PART = 0.62  # of the pixels of about its hue are smooth and of that very h
 
 
 def find(grid: Grid, fills: Fills, colormaps: Colormaps) -> tuple[Array, Array]:
-    """The mean color of each, and its share of the picture."""
+    """Returns the (n, 3) mean colors of the gradient fills, and each one's share of the picture."""
     places, weight = grid.some((grid.channel_range > 2 * FAINTEST) & (fills.paper is not None), 1024)
     colors, paper = grid.colors(places).astype(np.float32), fills.paper_color
     is_left = chebyshev_distance(colors[:, None], fills.colors[fills.crispness > 0.9]).min(1, initial=255) > SAME_INK

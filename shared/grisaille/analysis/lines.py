@@ -85,7 +85,10 @@ def by_hue(colors: Array, weights: Array, known: Array, paper: Array, least: flo
 
 
 def _ink(strokes: Edges) -> Array:
-    """A hairline's color is that of its strongest strokes. Of a wider line's, the strongest may overshoot."""
+    """Returns the color of the ink that the strokes are drawn in.
+
+    A hairline's color is that of its strongest strokes. Of a wider line's, the strongest may overshoot.
+    """
     strengths = np.linalg.norm(strokes.colors - strokes.before, axis=1)
     order = np.argsort(strengths, kind="stable")
     is_hairline = min(1 - strokes.noise, smoothstep(np.sort(strokes.widths)[len(order) // 8], *HAIRLINE))

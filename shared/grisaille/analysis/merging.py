@@ -54,7 +54,7 @@ def _has(palette: Palette, ink: Ink) -> bool:
 
 
 def _distinct(pairs: Sequence[Pair]) -> tuple[Pair, ...]:
-    """The first of each kind."""
+    """Returns the first of each set of pairs that have about the same two colors, up to 2 * MOST_INKS."""
     kinds: dict[bytes, Pair] = {}
     for pair in pairs:
         kinds.setdefault(np.rint(np.array(pair[:2]) / 4).tobytes(), pair)

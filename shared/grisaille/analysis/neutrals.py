@@ -28,13 +28,16 @@ _RING = np.hstack([_HALF_RING, -_HALF_RING])[..., None]  # clockwise, so that op
 
 
 def among_fills(fills: Fills, noise: float) -> Array:
-    """Which are gray, or the paper with what JPEG has tinted of it."""
+    """Returns the mask of the fills that are gray, or the paper with what JPEG has tinted of it."""
     is_paper = chebyshev_distance(fills.colors, fills.paper_color) <= noise * SAME_INK
     return is_paper | (np.hypot(*lab_of(fills.colors)[:, 1:].T) < NEUTRAL_CHROMA)
 
 
 def among_edges(edges: Edges, fills: Array, paper: Array) -> Array:
-    """Which show a gray, or a stroke of black or white on a fill, whose tint JPEG smears over it."""
+    """Returns the mask of the edges that show a gray, or a stroke of black or white on a fill.
+
+    JPEG smears the fill's tint over such a stroke.
+    """
     grounds, tints = np.nan_to_num(edges.before), channel_range(edges.colors)
     offsets = edges.colors - grounds
     amounts, misfits = on_mixing_lines(edges.colors, grounds, np.array([BLACK, WHITE]))

@@ -50,7 +50,10 @@ class PhotoColors(NamedTuple):
 def find(
     picture: Picture, grid: Grid, is_drawn: Array, palette: Palette, colormaps: Colormaps
 ) -> tuple[PhotoColors, Palette]:
-    """Also gives the palette without the photo's inks. `is_drawn` is the mask of the fills and their surroundings."""
+    """Returns the photo's colors, and the palette without the photo's inks.
+
+    `is_drawn` is the mask of the fills and their surroundings.
+    """
     places, weight = grid.some(grid.channel_range > COLORED, MOST_SAMPLED)
     colors = grid.colors(places).astype(np.float32)
     roughness, is_drawn = grid.roughness.take(places), is_drawn.take(places)

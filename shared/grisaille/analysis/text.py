@@ -64,7 +64,10 @@ def contacts(
 
 
 def _likely_labels(mark: Array, found: list[Contact], fills: list[Array]) -> Iterator[Contact]:
-    """Where most fills carry text in one ink, the rest may too: a name that fills its road has no fill around it."""
+    """Yields a contact for each fill that probably carries text in this mark's color.
+
+    Where most fills carry text in one ink, the rest may too: a name that fills its road has no fill around it.
+    """
     on_fills = [one for one in found if any(chebyshev_distance(fill, one.ground) <= 2 * SAME_INK for fill in fills)]
     sure = sum(one.confidence * one.text for one in on_fills if np.array_equal(one.mark, mark))
     taken = [one.ground for one in on_fills if one.text > LIKELY and not np.array_equal(one.mark, mark)]
@@ -76,7 +79,10 @@ def _likely_labels(mark: Array, found: list[Contact], fills: list[Array]) -> Ite
 
 
 def _neutral_ink(strokes: Edges, end: Array) -> Array:
-    """The color of the fullest of them: a figure's labels share their ink, and a small letter seldom shows it."""
+    """Returns the color of the strokes that come nearest to `end`, which is black or white.
+
+    A figure's labels share their ink, and a small letter seldom shows it.
+    """
     if not len(strokes.rows):
         return end
     order = np.argsort(np.abs(strokes.colors @ LUMA - end[0]), kind="stable")
@@ -86,7 +92,10 @@ def _neutral_ink(strokes: Edges, end: Array) -> Array:
 
 
 def _is_text(picture: Picture, strokes: Edges, is_neutral: bool, is_paper: bool) -> float:
-    """The confidence. On a colored fill, a single digit or an error bar must stay as readable as a word."""
+    """Returns the confidence, from 0 to 1, that the strokes are text.
+
+    On a colored fill, a single digit or an error bar must stay as readable as a word.
+    """
     widths = np.sort(strokes.widths[strokes.is_single])
     steps = np.arange(-RADIUS, RADIUS + 1) * max(1, round(float(widths[len(widths) // 2]) / 1.6) if len(widths) else 1)
     strokes = strokes.at(slice(None, None, len(strokes.rows) // MOST_PATCHES + 1))

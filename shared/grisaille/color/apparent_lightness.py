@@ -23,7 +23,7 @@ _WHITE_U, _WHITE_V = 4 * _WHITE_X / _WHITE_SUM, 9 / _WHITE_SUM
 
 
 def fairchild(lab: Array) -> Array:
-    """Equation 1."""
+    """Returns Fairchild's apparent lightness of Lab planes, in L* (equation 1)."""
     lightness, a, b = lab
     chroma = length(a, b)
     # |sin((H - 90°) / 2)| · C, with sin H = b / C
@@ -32,7 +32,7 @@ def fairchild(lab: Array) -> Array:
 
 
 def nayatani(relative_xyz: Array, lightness: Array, hue_weight: float, adapting_luminance: float) -> Array:
-    """Equations 2 (VAC) and 3 (VCC), which differ only in the weight of q(θ)."""
+    """Returns Nayatani's apparent lightness, in L*. Equations 2 (VAC) and 3 (VCC) differ only in the weight of q(θ)."""
     adaptation = adapting_luminance**0.4495
     k_br = 0.2717 * (6.469 + 6.362 * adaptation) / (6.469 + adaptation)  # equation 7
     u, v = _chromaticity_from_white(relative_xyz)

@@ -32,7 +32,7 @@ def _saturation_per_distance() -> Array:
 
 
 def _basic_hue_position() -> Array:
-    """0 at the first basic hue, 1 at the second, and so on around to 7 at the first again."""
+    """Returns each tabulated angle's position among the basic hues: 0 at the first, and 7 at the first again."""
     angles = _PAGES[np.isin(_PAGES[:, 0], figures.BASIC_HUES), 1]
     turned = np.append((angles[0] - angles) % 360, 360)
     return np.interp((angles[0] - _DEGREES) % 360, turned, np.arange(len(turned)))
@@ -88,10 +88,10 @@ def gray_of_lightness(lightness: Array) -> Array:
 
 
 def hue_change(from_hue: Array, to_hue: Array) -> Array:
-    """H, in -10..10."""
+    """Returns H, the observed gray change from one hue position to another, in -10..10."""
     return _HUE_CHANGE(from_hue, to_hue)
 
 
 def saturation_change(color: Coloroid) -> Array:
-    """S, in -10..10."""
+    """Returns S, the observed gray change that a color's saturation makes, in -10..10."""
     return _SATURATION_CHANGE(color.hue, color.lightness * (1 / 5), color.relative_saturation)

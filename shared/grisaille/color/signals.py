@@ -49,7 +49,7 @@ class Signal:
         return self.curve in ("pq", "hlg")
 
     def to_srgb(self, colors: Array) -> Array:
-        """(..., 1 or 3) stored values, at the same depth."""
+        """Converts (..., 1 or 3) stored values to sRGB, at the same depth."""
         is_table = colors.dtype.kind == "u"
         light = self._light_of_level(colors.dtype).take(colors) if is_table else self._decode(to_unit(colors))
         if self.curve == "hlg":  # BT.2100's system gamma of 1.2, on a screen of 1000 cd/m²
@@ -107,11 +107,11 @@ def _power(exponent: float, values: Array) -> Array:
 
 
 def _pq(values: Array) -> Array:
-    """SMPTE ST 2084, in units of diffuse white."""
+    """Decodes PQ values (SMPTE ST 2084) to linear light, in units of diffuse white."""
     root = values ** (32 / 2523)
     return (np.maximum(root - 107 / 128, 0) / (2413 / 128 - 2392 / 128 * root)) ** (8192 / 1305) * (1e4 / DIFFUSE_WHITE)
 
 
 def _hlg(values: Array) -> Array:
-    """The scene's light, from 0 to 1."""
+    """Decodes HLG values to the scene's light, from 0 to 1."""
     return np.where(values <= 0.5, values**2 / 3, (np.exp((values - 0.55991073) / 0.17883277) + 0.28466892) / 12)

@@ -50,7 +50,7 @@ def convert(picture: Picture, settings: Settings) -> Array:
 
 
 def _lab_formula(settings: Settings) -> Formula:
-    """Section 4.1.1."""
+    """Returns the gradient formula in CIELAB (section 4.1.1)."""
 
     def planes(pixels: Array) -> Array:
         color = lab.from_pixels(pixels)
@@ -67,7 +67,7 @@ def _lab_formula(settings: Settings) -> Formula:
 
 
 def _coloroid_formula(settings: Settings) -> Formula:
-    """Section 4.1.2."""
+    """Returns the gradient formula in Coloroid coordinates (section 4.1.2)."""
     strength = settings["strength"]
 
     def planes(pixels: Array) -> Array:

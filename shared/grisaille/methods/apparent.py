@@ -22,7 +22,7 @@ _ROUNDING = 1e-3  # L*: a band this faint is float32 noise, and has no sign wort
 
 
 def mapping(settings: Settings) -> Mapping:
-    """Step 1 alone (section 4), which is the same for every picture."""
+    """Returns the mapping to apparent lightness: step 1 alone (section 4), which is the same for every picture."""
 
     def gray(pixels: Array) -> Array:
         xyz = srgb.relative_xyz(pixels)
@@ -39,7 +39,7 @@ def convert(picture: Picture, settings: Settings) -> Array:
 
 
 def _both_steps(pixels: Array, settings: Settings) -> Array:
-    """Step 1, then the local chromatic contrast adjustment of section 5."""
+    """Returns the (H, W) stored gray after step 1 and the local chromatic contrast adjustment of section 5."""
     shape = pixels.shape[:2]
     planes = np.empty((4, *shape), np.float32)  # G, and the picture's L*, a* and b*
 
@@ -62,7 +62,10 @@ def _both_steps(pixels: Array, settings: Settings) -> Array:
 
 
 def for_reduced(settings: Settings, factor: float) -> Settings:
-    """Each halving of the picture moves every band one level down, and the finest out of sight."""
+    """Returns the settings for a copy that is `factor` times smaller.
+
+    Each halving of the picture moves every band one level down, and the finest out of sight.
+    """
     levels = np.arange(len(GAINS) + 1)
     gains = np.interp(levels[:-1] + math.log2(factor), levels, [*(settings[k] for k in GAINS), 0])
     return {**settings, **dict(zip(GAINS, gains.tolist(), strict=True))}

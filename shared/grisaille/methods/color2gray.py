@@ -33,7 +33,7 @@ EXACT_OFFSETS = 150  # a window of radius 8; larger ones are sampled, unless the
 
 
 class Sample:
-    """What the settings do not change is worked out once."""
+    """A sample of a picture's colors. What the settings do not change is worked out once."""
 
     def __init__(self, pixels: Pairs) -> None:
         self._pixels = pixels
@@ -64,7 +64,10 @@ def sample(picture: Picture, settings: Settings) -> Sample:
 
 
 def fit(sample: Sample, settings: Settings) -> Mapping:
-    """With every pixel a neighbor of every other, equation 1 is solved by g_i = L_i + mean over j of (δ - ΔL)_ij."""
+    """Returns the mapping for the full neighborhood.
+
+    With every pixel a neighbor of every other, equation 1 is solved by g_i = L_i + mean over j of (δ - ΔL)_ij.
+    """
     alpha, theta, palette = settings["alpha"], _theta(sample.colors, settings), sample.palette
     references, shares = sample.references
     others = _turned(references.copy(), theta)
@@ -92,7 +95,7 @@ def fit(sample: Sample, settings: Settings) -> Mapping:
 
 
 def convert(picture: Picture, settings: Settings) -> Array:
-    """Equation 1 over μ × μ windows, where μ = 2·radius + 1."""
+    """Returns the (H, W) stored gray that solves equation 1 over μ × μ windows, where μ = 2·radius + 1."""
     if settings["radius"] >= max(picture.shape) - 1:
         return fit(sample(picture, settings), settings).apply_to_pixels(picture.pixels)
     theta = _theta(sample(picture, settings).colors, settings)
@@ -123,7 +126,7 @@ def for_reduced(settings: Settings, factor: float) -> Settings:
 
 
 def _theta(colors: Array, settings: Settings) -> float:
-    """Section 3.2's automatic choice: the axis along which the chrominances lie farthest apart."""
+    """Returns θ in radians: the user's, or section 3.2's axis along which the chrominances lie farthest apart."""
     if not settings["auto_theta"]:
         return math.radians(settings["theta"])
     a, b = colors[1:] - colors[1:].mean(axis=1, keepdims=True)

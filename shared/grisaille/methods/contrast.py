@@ -20,12 +20,15 @@ INITIAL_WEIGHTS = np.array([0.33, 0.33, 0.33, 0, 0, 0, 0, 0, 0])
 
 
 def sample(picture: Picture, settings: Settings) -> Pairs:
-    """Neighbors as they would be at the working size. Nothing is averaged, so a thin line keeps its color."""
+    """Samples pairs of neighbors as they would be at the working size.
+
+    Nothing is averaged, so a thin line keeps its color.
+    """
     return Pairs.of(picture, neighbors(picture, max(1, round(math.sqrt(picture.size / WORKING_PIXELS)))))
 
 
 def fit(pairs: Pairs, settings: Settings) -> Mapping:
-    """Algorithm 1."""
+    """Returns the polynomial mapping that best keeps the pairs' contrast (algorithm 1)."""
     first, second = srgb.encoded_planes(pairs.first), srgb.encoded_planes(pairs.second)
     differ = (first != second).any(axis=0)
     is_gray = bool((first == first[0]).all() and (second == second[0]).all())
@@ -50,14 +53,14 @@ def _monomials(rgb: Array) -> Array:
 
 
 def _polynomial(rgb: Array, weights: Array) -> Array:
-    """Equation 2, factored."""
+    """Evaluates the color polynomial on encoded planes (equation 2, factored)."""
     r, g, b = rgb
     w_r, w_g, w_b, w_rg, w_rb, w_gb, w_rr, w_gg, w_bb = weights.tolist()
     return r * (w_r + w_rr * r + w_rg * g + w_rb * b) + g * (w_g + w_gg * g + w_gb * b) + b * (w_b + w_bb * b)
 
 
 def _contrast(first: Array, second: Array) -> Array:
-    """|δ|."""
+    """Returns |δ|, the color contrast of each pair, as ΔE / 100."""
     return lab.distance(lab.from_pixels(first.T), lab.from_pixels(second.T)) / 100
 
 
@@ -99,7 +102,10 @@ def _weights(first: Array, second: Array, settings: Settings) -> Array:
 
 
 def _sigma_that_keeps_contrast(sigma: float, delta: Array, order: Array) -> float:
-    """Without ordered pairs to hold them, the weights shrink to nothing wherever σ exceeds the typical δ."""
+    """Returns σ, capped at half the typical δ if the ordered pairs have almost none of the contrast.
+
+    Without ordered pairs to hold them, the weights shrink to nothing wherever σ exceeds the typical δ.
+    """
     energy = np.square(delta, dtype=np.float64)
     if energy[order != 0].sum() > 0.01 * energy.sum():
         return sigma

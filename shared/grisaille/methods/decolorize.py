@@ -23,7 +23,7 @@ _NOTHING = 1e-6
 
 
 def sample(picture: Picture, settings: Settings) -> Pairs:
-    """Gaussian pairing."""
+    """Samples pairs of pixels by Gaussian pairing."""
     scale = settings["scale"] or math.sqrt(2 * min(picture.shape))
     return Pairs.of(picture, gaussian_partners(picture, scale * math.sqrt(2 / math.pi)))
 

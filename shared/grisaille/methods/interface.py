@@ -39,7 +39,10 @@ class Formula:
 
 @dataclass(frozen=True)
 class Algorithm(Generic[SampleType]):
-    """The catalog says which settings call for the mapping, and which for the spatial part."""
+    """A method's mapping, its spatial part, or both.
+
+    The catalog says which settings call for the mapping, and which for the spatial part.
+    """
 
     mapping: Learning[SampleType] | Formula | None = None
     spatial: Callable[[Picture, Settings], Array] | None = None  # is given a picture without holes

@@ -26,12 +26,12 @@ _APPROXIMATED_SIDE = 640
 
 
 def ordinary() -> Mapping:
-    """Plain lightness."""
+    """Returns the mapping to plain lightness."""
     return Mapping(srgb.ordinary_gray, keeps_neutrals=True)
 
 
 def _algorithm(method: Method) -> Algorithm[Any]:
-    """A command imports only the method that it uses."""
+    """Imports and returns the method's algorithm. A command imports only the method that it uses."""
     algorithm: Algorithm[Any] = import_module(f".{method.id}", __package__).ALGORITHM
     return algorithm
 
@@ -82,7 +82,7 @@ class Converter:
     def __init__(
         self, picture: Picture, reduction: float = 1, others: Sequence[Picture] = (), is_shared: bool = False
     ) -> None:
-        """With a `reduction`, the picture stands in for one that many times as wide.
+        """Keeps the picture to convert. With a `reduction`, it stands in for one that many times as wide.
 
         A mapping learns from the `others` too. If it `is_shared`, even a spatial method that learns must give one.
         """

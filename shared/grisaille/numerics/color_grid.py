@@ -20,10 +20,13 @@ _PARTS = (np.arange(256) - _STEP * _CELLS).astype(np.int32)
 
 
 class ColorGrid:
-    """Its cost does not grow with the number of colors in a picture, as a `ColorTable`'s does."""
+    """A function from pixels to grays, interpolated on a grid of colors.
+
+    Its cost does not grow with the number of colors in a picture, as a `ColorTable`'s does.
+    """
 
     def __init__(self, function: Callable[[Array], Array]) -> None:
-        """The function gives grays from 0 to 1."""
+        """Evaluates the function at every node. It takes (n, 3) 8-bit colors and gives grays from 0 to 1."""
         colors = (_STEP * np.indices((_NODES,) * 3, np.uint8)[::-1]).reshape(3, _NODES, -1).transpose(1, 2, 0)
         grays = from_bands(
             lambda rows: function(colors[rows].reshape(-1, 3)).reshape(-1, _NODES**2), colors.shape[:2], np.float32
@@ -43,7 +46,7 @@ class ColorGrid:
         return _levels(values[0]) / np.float32(255)
 
     def table(self) -> Callable[[Array], Array]:
-        """Of all 2^24 colors, from 8-bit pixels to their 8-bit grays."""
+        """Returns a function from 8-bit pixels to their 8-bit grays, by way of a table of all 2^24 colors."""
         rows = _between(self._nodes[..., _CELLS], self._nodes[..., _CELLS + 1], _PARTS)
         table = np.empty((256, 256, 256), np.uint8)
 

@@ -29,7 +29,10 @@ def unpacked(keys: Array) -> Array:
 
 
 def few_colors(pixels: Array, most: int) -> tuple[Array, Array]:
-    """Some of the 8-bit pixels' own colors, and for each pixel the place of one within 3 levels. Of few, all."""
+    """Returns the 8-bit pixels' distinct colors, as (n, 4), and each pixel's index among them.
+
+    If there are more than `most`, one color stands for others within 3 levels of it.
+    """
     keys = packed(pixels)
     used, places = np.unique(keys, return_inverse=True)
     if len(used) > most:

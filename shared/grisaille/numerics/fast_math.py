@@ -39,7 +39,7 @@ def length(*components: Array) -> Array:
 
 
 def polynomial(x: Array, coefficients: Sequence[float]) -> Array:
-    """Coefficients from the constant term up."""
+    """Evaluates a polynomial at x. The coefficients run from the constant term up."""
     result = x * coefficients[-1]
     for coefficient in coefficients[-2:0:-1]:
         result += coefficient

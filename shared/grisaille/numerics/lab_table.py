@@ -19,7 +19,7 @@ _NODE_SCALE = _CHROMA_NODES * (_CHROMA_REACH + _CHROMA_KNEE) / _CHROMA_REACH
 
 class LabTable:
     def __init__(self, columns_at: Callable[[Array, Array], Array]) -> None:
-        """`columns_at(a, b)` gives the values at n chromas and every L* node, as (n, LIGHTNESS_NODES)."""
+        """Fills the table from `columns_at(a, b)`, which gives (n, LIGHTNESS_NODES) values at n chromas."""
         steps = np.arange(-_CHROMA_NODES, _CHROMA_NODES + 1, dtype=np.float32)
         axis = _CHROMA_KNEE * steps / (_NODE_SCALE - np.abs(steps))
         a, b = np.repeat(axis, len(axis)), np.tile(axis, len(axis))

@@ -44,7 +44,10 @@ class Lattice:
         return along(0, 0)
 
     def unknown_nodes_around(self, *positions: Array) -> Array:
-        """The (n, dimensions) indices of those that are NaN. One past the last node stands for the last."""
+        """Returns the (n, dimensions) indices of the NaN nodes around the positions.
+
+        One past the last node stands for the last.
+        """
         floors = (
             np.clip(position, 0, size - 1).astype(np.intp) for position, size in zip(positions, self.shape, strict=True)
         )
@@ -65,7 +68,7 @@ class LazyLattice:
     """
 
     def __init__(self, size: int, value_at: Callable[[Array], Array]) -> None:
-        """`value_at` takes (n, 3) node indices."""
+        """Starts with no node known. `value_at` gives the values at (n, 3) node indices."""
         self._size, self._value_at = size, value_at
         self._lattice = Lattice(np.full((size,) * 3, np.nan, np.float32))
 

@@ -75,7 +75,7 @@ class Grid:
         return grown
 
     def colors(self, places: Array) -> Array:
-        """(n, 3) in 8 bits."""
+        """Returns the (n, 3) 8-bit colors of the cells with these flat indices."""
         return self.planes.reshape(3, -1).take(places, axis=1).T
 
     def positions(self, places: Array) -> Positions:

@@ -18,7 +18,7 @@ class Picture:
 
     @classmethod
     def of(cls, image: Array) -> Picture:
-        """From (H, W), (H, W, 3) or (H, W, 4) with straight alpha."""
+        """Wraps an (H, W), (H, W, 3) or (H, W, 4) array as a picture. Alpha is straight."""
         if image.ndim == 2:
             return cls(np.broadcast_to(image[..., None], (*image.shape, 3)))
         return cls(image, image[..., 3] if image.shape[2] == 4 else None)

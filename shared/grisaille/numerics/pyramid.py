@@ -95,7 +95,7 @@ def _with_margin(planes: Array, start: int, stop: int) -> Array:
 
 
 def _coarse_indices(indices: Array, fine_size: int) -> Array:
-    """The mirror stands at the finer level's border, where coarse sample i lies at 2i."""
+    """Returns the coarse indices, mirrored at the finer level's border. Coarse sample i lies at 2i there."""
     return mirrored(2 * indices, fine_size) // 2
 
 

@@ -67,7 +67,7 @@ def box_means(planes: Array, weight: Array | None, factor: int) -> Array:
 
 
 def _box_lengths(length: int, factor: int) -> Array:
-    """The last box may be cut short."""
+    """Returns the length in pixels of each box along an axis. The last may be cut short."""
     return np.diff(np.arange(0, length, factor), append=length).astype(np.float32)
 
 

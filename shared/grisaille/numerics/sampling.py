@@ -63,7 +63,7 @@ def mirrored(indices: Array, size: int) -> Array:
 
 
 def neighbors(picture: Picture, distance: int) -> Partners:
-    """The pixel `distance` to the right or below, by the toss of a coin."""
+    """Returns a function that pairs each pixel with the one `distance` to the right or below, at random."""
     height, width = picture.shape
 
     def partners(of: Positions, random: np.random.Generator) -> Positions:
@@ -84,7 +84,7 @@ def gaussian_partners(picture: Picture, deviation: float) -> Partners:
 
 
 def colors_at(picture: Picture, where: Positions) -> Array:
-    """(n, 3) encoded float32."""
+    """Returns the encoded colors at the positions, as (n, 3) float32."""
     pixels = picture.pixels
     if pixels.flags.c_contiguous:  # taking whole rows of a flat array is several times faster than indexing
         found = pixels.reshape(-1, pixels.shape[2]).take(where.rows * pixels.shape[1] + where.columns, axis=0)
@@ -94,7 +94,10 @@ def colors_at(picture: Picture, where: Positions) -> Array:
 
 
 def visible_partners(picture: Picture, first: Positions, partners: Partners) -> Positions:
-    """A pixel whose partner is hidden is paired with itself, so the pair shows no contrast."""
+    """Returns the position of each pixel's partner.
+
+    A pixel whose partner is hidden is paired with itself, so the pair shows no contrast.
+    """
     random = np.random.default_rng(2012)
     second = partners(first, random)
     if picture.weight is None:

@@ -8,7 +8,7 @@ from .arrays import Array
 
 
 def quantiles(values: Array, *shares: float) -> list[float]:
-    """With the k-th of n sorted values at (k - ½) / n."""
+    """Returns the quantile for each share, with the k-th of n sorted values at (k - ½) / n."""
     return np.quantile(values, shares, method="hazen").tolist()
 
 

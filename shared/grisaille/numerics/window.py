@@ -33,7 +33,10 @@ def solve(planes: Array, difference: Difference, radius: int, *, pair_budget: fl
 
 
 def _offsets(reach: tuple[int, int], most: int) -> dict[int, list[tuple[int, int]]]:
-    """By row offset: column offsets, and how many offsets each stands for. Half the window; the rest is its mirror."""
+    """Returns, by row offset, the column offsets to visit and how many offsets each stands for.
+
+    They cover half the window; the rest is its mirror.
+    """
     down, across = reach
     cell = 1
     while -(-(down + 1) // cell) * -(-(2 * across + 1) // cell) > max(most, 4):

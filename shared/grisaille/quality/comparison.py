@@ -34,7 +34,7 @@ class Tile:
 
 
 def tiles(converter: runner.Converter, box: tuple[int, int]) -> Iterator[Tile]:
-    """Each fits the (H, W) box."""
+    """Yields the tiles of the original, the ordinary gray and every method. Each fits the (H, W) box."""
     working = reduced(converter.picture, WORKING_BOX)
     shape = fitted(working.shape, box, enlarge=True)
 

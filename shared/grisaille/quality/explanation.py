@@ -25,7 +25,7 @@ from .lost_edges import CLEAR_COLOR_STEP, color_of
 
 
 class Verdict(Enum):
-    """On a colormap."""
+    """What Auto did with a colormap, or why it left it alone."""
 
     RAMP = auto()
     ORDERED = auto()
@@ -44,7 +44,7 @@ class ColorChoice(NamedTuple):
 
     @property
     def color(self) -> Color:
-        """As it is stored, and so as a pin names it."""
+        """The ink's color as it is stored, and so as a pin names it."""
         return color_of(self.ink.stored_color / 255)
 
     @property
@@ -86,7 +86,7 @@ class Explanation:
 
 
 def explain(pictures: Iterable[Picture], settings: Settings) -> Explanation:
-    """Of the one mapping that Auto fits to them all. The first stands for them."""
+    """Returns the explanation of the one mapping that Auto fits to all the pictures. The first stands for them."""
     first, sample = None, None
     for picture in pictures:
         first = first or picture
@@ -106,12 +106,12 @@ def explain(pictures: Iterable[Picture], settings: Settings) -> Explanation:
 
 
 def choice(ink: Ink, gray: float) -> ColorChoice:
-    """From the encoded gray that is stored for the ink."""
+    """Returns an ink's `ColorChoice`, from the encoded gray that is stored for it."""
     return ColorChoice(ink, _on_paper(ink, gray))
 
 
 def _colors(sample: method.Sample, mapping: Mapping, settings: Settings) -> list[ColorChoice]:
-    """From light to dark. A photo's flat grays are left out."""
+    """Returns the choice for each of a figure's inks, from light to dark. A photo's flat grays are left out."""
     if not sample.analysis.is_figure:
         return []
     figure, strength, pins = sample.figure, settings["strength"], settings["pins"]

@@ -36,7 +36,7 @@ _analyses: WeakKeyDictionary[Picture, tuple[Analysis, Positions]] = WeakKeyDicti
 
 @dataclass(frozen=True)
 class AmbiguousScale:
-    """Different values get the same gray."""
+    """A colormap on which different values get the same gray."""
 
     lowest: Color
     highest: Color
@@ -45,7 +45,7 @@ class AmbiguousScale:
 
 @dataclass(frozen=True)
 class UnreadableText:
-    """Mostly its color set it off."""
+    """Text with too little contrast in gray, since mostly its color set it off."""
 
     text: Color
     ground: Color
@@ -65,14 +65,17 @@ class Loss:
 
 
 class Finder:
-    """A figure is analyzed in the picture itself. Edges and marks are on the reduced copy."""
+    """Finds what a gray has lost of one picture.
+
+    A figure is analyzed in the picture itself. Edges and marks are on the reduced copy.
+    """
 
     def __init__(self, picture: Picture, reduced: Picture) -> None:
         self._whole, self._picture, self._reduced = picture, picture.visible, reduced
         self._edges = Edges(reduced)
 
     def find(self, reduced_gray: Array, gray: Array | None, least_step: float = LEAST_GRAY_STEP) -> Loss:
-        """Without the full-size gray, only edges are found."""
+        """Returns what the gray has lost. Without the full-size gray, only edges are found."""
         lightness = lab.lightness_of_gray(reduced_gray)
         marks, merges = self._edges.lost(lightness, least_step)
         if gray is None or self._picture is None:
@@ -104,7 +107,7 @@ class Finder:
         return where, levels_at(self._picture, where)
 
     def _analyzed(self) -> tuple[Analysis, Positions]:
-        """With some pixels of every color in it."""
+        """Returns the picture's cached analysis, and the positions of some pixels of every color in it."""
         picture = self._picture
         assert picture is not None
         if picture not in _analyses:
@@ -131,7 +134,10 @@ class Finder:
         return marks
 
     def _lightness(self, color: Array, gray: Array) -> float:
-        """Its own, moved as far as the pixel most like it was: a thin line may never show its ink in full."""
+        """Returns a color's L* in the gray: its own, moved as far as the pixel most like it was.
+
+        A thin line may never show its ink in full.
+        """
         where, levels = self._samples
         distances = chebyshev_distance(levels, color)
         nearest = int(distances.argmin())
@@ -169,7 +175,10 @@ class Finder:
         return with_depth(self._reduced.pixels[..., :3], np.uint8).astype(np.float32)
 
     def _inked(self, color: Array) -> Array:
-        """Reducing has mixed thin lines with the paper."""
+        """Returns the mask of the reduced copy's pixels that show this ink.
+
+        Its mixes with the paper count too, since reducing pales thin lines.
+        """
         paper = self._analysis.palette.paper
         if chebyshev_distance(color, paper) <= _ON_RAY:  # its partner shows where they meet
             return np.zeros(self._reduced.shape, np.bool_)
@@ -194,7 +203,7 @@ class Finder:
 
 
 def _is_axis(ink: Ink) -> bool:
-    """Black lines are a figure's frame, which no reader takes for a series."""
+    """Whether the ink is that of black lines. They are a figure's frame, which no reader takes for a series."""
     return bool(ink.thinness > 0.5 and ink.is_neutral and lab_of(ink.color)[0] < 25)
 
 

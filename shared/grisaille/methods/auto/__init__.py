@@ -39,7 +39,10 @@ IN_FIGURE = 0.6  # of a photo's change is left out among axes and words, where i
 
 
 class Sample:
-    """The fits do not depend on the settings, so they are made once and kept with what they were made from."""
+    """What Auto keeps of a picture: its analysis, triples to verify with, and samples of its photo.
+
+    The fits do not depend on the settings, so they are made once and kept with what they were made from.
+    """
 
     def __init__(self, analysis: Analysis, triples: Triples, photo_samples: Samples | None) -> None:
         self.analysis, self.triples, self._photo_samples = analysis, triples, photo_samples
@@ -67,7 +70,10 @@ class Sample:
         return Figure(self.analysis.palette, self.ramps, self.analysis.photo)
 
     def verified(self, strength: float, pins: tuple[Pin, ...]) -> Retreat:
-        """The last one is kept, with what it has computed, since a hue slider does not change it."""
+        """Returns the fit for this strength and these pins, taken back where it does harm.
+
+        The last one is kept, with what it has computed, since a hue slider does not change it.
+        """
         key = strength, pins if self.analysis.is_figure else ()
         if self._last is None or self._last[0] != key:
             self._last = key, self._verified(*key)

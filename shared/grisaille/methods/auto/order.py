@@ -12,6 +12,6 @@ FULL_HUE = 25.0
 
 
 def ranking(color: Array, favored: tuple[float, float] = WARM) -> Array:
-    """Of Lab planes: lightness, with ties going to the `favored` hue, so that noise does not decide them."""
+    """Returns the L* of Lab planes, with ties going to the `favored` hue, so that noise does not decide them."""
     lightness, a, b = color
     return lightness + TIE * np.tanh((favored[0] * a + favored[1] * b) / FULL_HUE)

@@ -17,7 +17,10 @@ STEEPEST = 300  # L* that a photo's color may be moved, for each unit between it
 
 
 def pinned(base: GrayFunction, pins: tuple[Pin, ...]) -> GrayFunction:
-    """What `base` leaves to be done is spread by Shepard's interpolation, which cannot overshoot."""
+    """Returns `base`, changed so that each pin's color gets the pin's gray.
+
+    What `base` leaves to be done is spread by Shepard's interpolation, which cannot overshoot.
+    """
     if not pins:
         return base
     colors = np.array([color for color, _ in pins], np.float32)
@@ -37,7 +40,10 @@ def pinned(base: GrayFunction, pins: tuple[Pin, ...]) -> GrayFunction:
 
 
 def require_clear(base: GrayFunction, pins: tuple[Pin, ...]) -> None:
-    """In a photo, noise tosses a pale color to and from gray, which cannot move. A far pin would speckle it."""
+    """Raises ValueError if a pin moves a nearly gray color too far.
+
+    In a photo, noise tosses a pale color to and from gray, which cannot move. A far pin would speckle it.
+    """
     for color, gray in pins:
         own = float(lab.lightness_of_gray(base(np.array([color], np.float32)))[0])
         reach = STEEPEST * (max(color) - min(color))

@@ -36,7 +36,7 @@ class Retreat:
         self._lattice = Lattice(shares.reshape((NODES,) * 3)) if shares.any() else None
 
     def share(self, pixels: Array) -> Array:
-        """For each of (n, 3) stored pixels."""
+        """Returns the share of the change, from 0 to 1, that each of (n, 3) stored pixels gives back."""
         return self._lattice(*srgb.encoded_planes(pixels) * (NODES - 1)) if self._lattice else np.zeros(len(pixels))
 
     def gray_function(self) -> GrayFunction:
@@ -62,9 +62,10 @@ class Concession:
         members: Callable[[], tuple[Array, Array]],
         spread: Callable[[Array], Array] = np.asarray,
     ) -> None:
-        """`start` has the (3, n) safe grays. `members` returns (m, 3, n) twice: each pixel's groups, and its parts.
+        """Sets up the search among `count` groups, from the (3, n) safe grays in `start` and the fit's `change`.
 
-        It is called only if there is harm. `spread` shares out the groups' sums among their neighbors.
+        `members` returns (m, 3, n) twice: each pixel's groups, and its parts. It is called only if there is harm.
+        `spread` shares out the groups' sums among their neighbors.
         """
         self._triples, self._start, self._change, self._count = triples, start, change, count
         self._members, self._spread, self._base = cache(members), spread, triples.lightness(start)

@@ -45,7 +45,7 @@ class Harm(NamedTuple):
 
     @property
     def excess(self) -> float:
-        """Above 1, the gray is worse than plain gray."""
+        """The larger of the two harms, as a multiple of its limit. Above 1, the gray is worse than plain gray."""
         return max(self.invented / MOST_INVENTED, self.faded / MOST_FADED)
 
 
@@ -53,7 +53,7 @@ class Limits:
     """What the grays of triples of pixels are held to."""
 
     def __init__(self, color: Array, is_gradient: Array | bool = False) -> None:
-        """`color` has three Lab planes, each with the three pixels of n triples."""
+        """Works out the limits from `color`: three Lab planes, each with the three pixels of n triples."""
         distances = lab.distance(color[:, ::2], color[:, 1:2])
         self.is_edge = distances >= EDGE
         self.widest = np.where(distances < ALIKE, STEEPEST * distances + SLACK, np.inf)
@@ -128,7 +128,10 @@ class Triples:
         return cls(colors[::2, is_even], opacities[::2, is_even], shares, 0 * shares, shares > 0)
 
     def merged(self, other: Triples) -> Triples:
-        """Harm to either picture counts in full, as far as the sample has room."""
+        """Returns a bounded sample of both sets of triples.
+
+        Harm to either picture counts in full, as far as the sample has room.
+        """
         count = len(self.edge_shares) + len(other.edge_shares)
         kept = np.sort(np.random.default_rng(count).permutation(count)[: 4 * MOST_TRIPLES])
         return self.joined(other, kept)
@@ -142,7 +145,7 @@ class Triples:
         return _limits(self.colors, self.opacities, self.is_gradient)
 
     def grays(self, function: GrayFunction) -> Array:
-        """(3, n), encoded."""
+        """Returns the (3, n) encoded grays that the function gives the pixels."""
         distinct, places = self._distinct
         return np.clip(function(distinct), 0, 1)[places] if len(distinct) else np.zeros((3, 0), np.float32)
 
@@ -152,7 +155,7 @@ class Triples:
         return test(distinct[:, :3].astype(np.float32))[places]
 
     def lightness(self, grays: Array) -> Array:
-        """Of (3, n) encoded grays, on the paper."""
+        """Returns the L* of (3, n) encoded grays, as they look on the paper."""
         return lab.lightness_of_gray(1 - self.opacities * (1 - grays))
 
     def ramp_harm(self, lightness: Array, is_data: Array, has_photo: bool) -> Harm:

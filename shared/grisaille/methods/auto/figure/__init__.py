@@ -44,7 +44,7 @@ class Figure:
         self._assignment = Assignment(palette, reluctance) if palette.series else None
 
     def ink_grays(self, strength: float, pins: tuple[Pin, ...] = ()) -> Array:
-        """In L*, as each ink looks on the paper."""
+        """Returns the gray of each ink in L*, as it looks on the paper."""
         if self._assignment is None:
             return lab.lightness(self.palette.colors / 255).astype(float)
         own, pinned = self._assignment.lightness.copy(), self.pinned(pins)
@@ -64,7 +64,10 @@ class Figure:
         return self._assignment.reasons(grays) if self._assignment else [None] * len(grays)
 
     def gray_function(self, grays: Array, share: float, photo: Change | None = None) -> GrayFunction:
-        """From the inks' L*. Below the default strength, only a `share` is left of what is done to a colormap."""
+        """Returns the function from pixels to encoded grays that gives the inks the L* in `grays`.
+
+        Below the default strength, only a `share` is left of what is done to a colormap.
+        """
         if photo is None and not self._is_remade and np.allclose(grays, self.ink_grays(0)):
             return srgb.ordinary_gray
         photo_part = None if photo is None else PhotoPart(self._photo, photo, [one for one, _ in self._ramps])
@@ -85,7 +88,7 @@ class Figure:
         return gray
 
     def pinned(self, pins: tuple[Pin, ...]) -> dict[int, float]:
-        """The L* on paper, by the places of their inks."""
+        """Returns the L* on paper of each pinned ink, by its index in the palette."""
         pinned, places = {}, [place for place, ink in enumerate(self.palette.inks) if ink.is_movable]
         for color, lightness in pins if places else ():
             distances = chebyshev_distance(self._colors[places], 255 * np.array(color))
@@ -123,7 +126,10 @@ def _encoded(lightness: Array) -> Array:
 
 
 def _most_darkening(colors: Array) -> Array:
-    """JPEG bleeds a line's color onto the paper beside it, which must not turn into a smudge."""
+    """Returns how far the encoded gray of each of (n, 3) levels may darken.
+
+    JPEG bleeds a line's color onto the paper beside it, which must not turn into a smudge.
+    """
     return (
         PAPER_SMUDGE
         + SMUDGE_SLOPE * np.maximum(PAPER_WHITE - plain(colors), 0)

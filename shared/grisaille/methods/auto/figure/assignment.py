@@ -53,7 +53,7 @@ MOST_SWAPS = 4  # rounds, and pairs that each tries
 
 class Assignment:
     def __init__(self, palette: Palette, reluctance: Array | float = 0.0) -> None:
-        """`reluctance` is an extra cost of moving each ink."""
+        """Works out the weights and constraints for the palette. `reluctance` is an extra cost of moving each ink."""
         inks, color = palette.inks, lab_of(palette.colors)
         self.lightness = color[:, 0]
         confidence, self._shares, self._thinness, self._is_paper, self.is_movable = (
@@ -110,7 +110,7 @@ class Assignment:
         return grays
 
     def of_all(self, grays: Array, pinned: dict[int, float]) -> Array:
-        """From where they stand, the minor inks step aside as far as there is room."""
+        """Returns the L* of every ink, after the minor ones have stepped aside from `grays` as far as there is room."""
         anchors, is_free = self._with_pins(grays, pinned)
         stiffness = np.where(is_free, 1 + 3000 * self.standing**3, FIXED)
         had = np.abs(self.lightness[:, None] - self.lightness)

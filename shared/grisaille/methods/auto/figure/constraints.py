@@ -43,7 +43,7 @@ class Reason(Enum):
 
 
 class Constraint(NamedTuple):
-    """Σ factor × the L* of an ink ≥ floor."""
+    """A weighted, linear constraint on the grays: Σ factor × the L* of an ink ≥ floor."""
 
     factors: dict[int, float]  # by the inks' places
     floor: float
@@ -52,7 +52,7 @@ class Constraint(NamedTuple):
 
 
 def on(palette: Palette, rank: Array) -> list[Constraint]:
-    """Plain gray meets all of them, but for those that rescue text."""
+    """Returns all constraints on the palette's grays. Plain gray meets them, but for those that rescue text."""
     return [
         *_of_inks(palette),
         *_of_boxes(palette),
@@ -68,7 +68,10 @@ def is_above(lightness: Any, paper: float) -> Any:
 
 
 def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
-    """A color that is no ink of the palette counts as fixed."""
+    """Yields the constraints that keep a mark visible on its ground.
+
+    A color that is no ink of the palette counts as fixed.
+    """
     color = lab_of(np.array(contact[:2]))
     is_mark_darker = color[0, 0] < color[1, 0]
     dark, light = sorted(color[:, 0].tolist())
@@ -77,7 +80,7 @@ def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
         return
 
     def gap(slope: float, floor: float, weight: float, reason: Reason) -> Constraint:
-        """light − slope × dark ≥ floor, where each moves as far as its ink."""
+        """Returns the constraint light − slope × dark ≥ floor, where each moves as far as its ink."""
         factors = {place: factor for place, factor in zip(places, (-slope, 1.0), strict=True) if place is not None}
         own = sum(factor * float(lab_of(palette.colors[place])[0]) for place, factor in factors.items())
         return Constraint(factors, own + floor - (light - slope * dark), weight, reason)
@@ -119,7 +122,10 @@ def _of_inks(palette: Palette) -> Iterator[Constraint]:
 
 
 def _of_boxes(palette: Palette) -> Iterator[Constraint]:
-    """A fill under dark text gains little by darkening, and nothing if there are too many for each to get a gray."""
+    """Yields a limit on the darkening of each fill under dark text.
+
+    Such a fill gains little by darkening, and nothing if there are too many for each to get a gray.
+    """
     sure: dict[int, float] = {}
     for contact in palette.contacts:
         place = palette.place_of(contact.ground)
@@ -131,7 +137,10 @@ def _of_boxes(palette: Palette) -> Iterator[Constraint]:
 
 
 def _of_borders(palette: Palette, rank: Array) -> Iterator[Constraint]:
-    """The edge between opposite hues passes through a gray, which cannot move. Both must not leave it behind."""
+    """Yields constraints that keep touching fills of opposite hues on either side of the gray between them.
+
+    Their edge passes through that gray, which cannot move.
+    """
     has_paper = any(ink.is_paper for ink in palette.inks)
     for places, _, gray in _through_gray(palette, (border[:2] for border in palette.borders)):
         if max(palette.inks[place].share for place in places) >= DRAWN_SHARE * has_paper:
@@ -141,7 +150,10 @@ def _of_borders(palette: Palette, rank: Array) -> Iterator[Constraint]:
 
 
 def _of_fades(palette: Palette) -> Iterator[Constraint]:
-    """A fade that passes through a gray is even only if that gray lies on the straight way between its ends."""
+    """Yields constraints that keep each fade through a gray even.
+
+    A fade that passes through a gray is even only if that gray lies on the straight way between its ends.
+    """
     for ((first, second), along, gray), side in product(_through_gray(palette, palette.fades), (1, -1)):
         yield Constraint({first: side * (1 - along), second: side * along}, side * gray, FIRM, Reason.BLEND)
 

@@ -51,7 +51,10 @@ def plain(colors: Array) -> Array:
 
 
 def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: float = 1) -> Change:
-    """A photo's colors keep the photo's own change. With less `evenness`, the segments sag as plain gray does."""
+    """Returns the function from (n, 3) levels to the change of their encoded gray, interpolated between segments.
+
+    A photo's colors keep the photo's own change. With less `evenness`, the segments sag as plain gray does.
+    """
     gray_axis = Segment(np.zeros(3), np.full(3, 255.0), 0, 1, 2)
     starts, ends, start_grays, end_grays, priorities, is_fade = (
         np.array(column, np.float32) for column in zip(gray_axis, *segments, strict=True)

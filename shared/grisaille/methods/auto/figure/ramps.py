@@ -76,7 +76,10 @@ def around_pins(steps: Colormap, grays: Array, pins: tuple[Pin, ...]) -> Array:
 
 
 def _are_readable(ramps: Array, colormap: Colormap, palette: Palette) -> Array:
-    """Numbers may stand on it, and words or lines on the paper may be drawn in its colors."""
+    """Returns the mask of the ramps that keep text readable.
+
+    Numbers may stand on the colormap, and words or lines on the paper may be drawn in its colors.
+    """
     nodes, is_readable = Palette(tuple(map(Ink, colormap.colors))), np.ones(len(ramps), np.bool_)
     for contact in palette.contacts:
         distances = chebyshev_distance(np.array(contact[:2])[:, None], colormap.colors)

@@ -27,7 +27,10 @@ Stop = tuple[Array, float]  # a stored color and its encoded gray
 
 
 def of_inks(palette: Palette, stops: list[Stop], weights: Array) -> Iterator[Segment]:
-    """A line's ink may be stronger or paler than its pixels, and a shaded object has a lit side. All move along."""
+    """Yields the segments that carry each ink's gray to its near variants.
+
+    A line's ink may be stronger or paler than its pixels, and a shaded object has a lit side. All move along.
+    """
     for ink, (color, gray), weight in zip(palette.inks, stops, weights, strict=True):
         faded = color + JPEG_FADING * (color @ LUMA - color) * palette.noise * ink.thinness
         by_area = 0 if ink.is_neutral else 3 * ink.share / PHOTO_PARITY
@@ -40,7 +43,7 @@ def of_inks(palette: Palette, stops: list[Stop], weights: Array) -> Iterator[Seg
 
 
 def of_blends(palette: Palette, stops: list[Stop], weights: Array) -> Iterator[Segment]:
-    """The soft edges that were seen, and more faintly each ink's shades and tints."""
+    """Yields segments for the soft edges that were seen, and more faintly for each ink's shades and tints."""
     # JPEG hides whether dark text is black or navy, so the dark shades of the fills then stay as they are.
     dark_text = max((one.text for one in palette.contacts if one.mark @ LUMA < DARK_LUMA), default=0)
     if darkest := DARK_TEXT * palette.noise * dark_text:
@@ -62,7 +65,7 @@ def of_blends(palette: Palette, stops: list[Stop], weights: Array) -> Iterator[S
 
 
 def of_ramp(colormap: Colormap, lightness: Array, paper: Array) -> Iterator[Segment]:
-    """Along the colormap, and from it toward black and the paper."""
+    """Yields the segments along the colormap, and from it toward black and the paper."""
     stops, weight = list(zip(colormap.colors, lab.gray_of_lightness(lightness), strict=True)), colormap.confidence**2
     for (start, first), (end, last) in combinations(stops, 2) if colormap.is_stepped else pairwise(stops):
         yield Segment(start, end, first, last, INK_WEIGHT * weight)
@@ -83,7 +86,7 @@ def _is_sure(contact: Contact, palette: Palette) -> bool:
 
 
 def _by_way_of(others: list[Stop], start: Stop, end: Stop, weight: float) -> Iterator[Segment]:
-    """A blend passes through the inks that lie on its way, as dark blue's edge does through light blue."""
+    """Yields a blend's segments, split at the inks on its way. Dark blue's edge passes through light blue."""
     between = [stop for stop in others if (stop[1] - start[1]) * (stop[1] - end[1]) < 0]
     colors = np.array([color for color, _ in between], np.float32).reshape(-1, 3)
     along, squares = (column[:, 0] for column in project_onto_segments(colors, start[0][None], end[0][None]))

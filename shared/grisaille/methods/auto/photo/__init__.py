@@ -58,5 +58,8 @@ class Photo:
 
     @cached_property
     def _boldest(self) -> Array:
-        """It goes on from the default fit and keeps its order, so that the slider swaps no colors."""
+        """The weights of the boldest fit.
+
+        It goes on from the default fit and keeps its order, so that the slider swaps no colors.
+        """
         return solver.solve(self._samples, self._triples, BOLDEST, self._default)

@@ -64,7 +64,7 @@ class AtEveryHue:
 
 @cache
 def shading() -> AtEveryHue:
-    """Every color grows lighter away from black and toward white, and stays well clear of both."""
+    """Returns the constraint that every color grows lighter from black toward white, and stays well clear of both."""
     chroma, tone = _rays()
     lightness = lab.lightness(correction.cone_colors(_HUES[:, None, None], chroma, tone)).astype(np.float64)
     cone = correction.cone_functions(chroma.ravel(), tone.ravel()).reshape(*chroma.shape, -1)
@@ -77,7 +77,10 @@ def shading() -> AtEveryHue:
 
 @cache
 def smoothness() -> AtEveryHue:
-    """From one hue to the next, the correction changes less than the color does, or gradients would show steps."""
+    """Returns the constraint that from hue to hue the correction changes less than the color does.
+
+    Otherwise gradients would show steps.
+    """
     chroma, tone = (grid.ravel() for grid in np.meshgrid([0.04, 0.1, 0.2, 0.35], [0.25, 0.5, 0.75]))
     color = lab.from_pixels(correction.cone_colors(_HUES[:, None], chroma, tone))
     most = STEEPEST * lab.distance(color, np.roll(color, 1, axis=1)).astype(np.float64)
@@ -113,13 +116,13 @@ class Rows:
 
 @cache
 def skin() -> Rows:
-    """No usual color of skin moves far, whatever stands around the face."""
+    """Returns the constraint that no usual color of skin moves far, whatever stands around the face."""
     rows = penalties.skin_rows(SKIN_HUES, SKIN_CHROMAS, SKIN_LIGHTNESSES)
     return Rows(np.concatenate([rows, -rows]), np.full(2 * len(rows), -SKIN_SHIFT), 0.1 / len(rows))
 
 
 class Order(Rows):
-    """The picture's main colors keep their order: that of their own lightness, or that of an earlier fit."""
+    """The constraint that the main colors keep their order: that of their own lightness, or of an earlier fit."""
 
     def __init__(self, colors: Array, earlier: Array | None) -> None:
         colors = colors[::ORDER_THINNING]

@@ -63,7 +63,7 @@ def design(colors: Array) -> Array:
 
 
 def function(weights: Array) -> Callable[[Array], Array]:
-    """The correction in L* of stored pixels, by way of a table."""
+    """Returns the function from stored pixels to their correction in L*, by way of a table."""
     chroma, tone = np.meshgrid(np.linspace(0, 1, _CHROMA_NODES + 1) ** 2, np.linspace(0, 1, _TONE_NODES + 1))
     by_hue = hue_functions(np.linspace(-0.5, 0.5, _HUE_NODES + 1)) @ weights.reshape(SHAPE)
     values = np.einsum("hf,nf->hn", by_hue, cone_functions(chroma.ravel(), tone.ravel()))

@@ -144,7 +144,10 @@ class Objective:
 
 
 def _gaps(color: Array, first: Array, second: Array, count: int, costs: Costs) -> _Gaps:
-    """The first `count` pairs are from anywhere, and the rest are nearby."""
+    """Returns the gaps in L* that pairs of points should have, with their weights.
+
+    The first `count` pairs are from anywhere, and the rest are nearby.
+    """
     anywhere, nearby = slice(count), slice(count, None)
     difference = color.take(first, axis=1) - color.take(second, axis=1)
     rank = ranking(color)

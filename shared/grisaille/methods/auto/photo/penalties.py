@@ -57,10 +57,10 @@ def noise(colors: Array) -> Array:
 
 
 class Blends:
-    """A color that lies between two others, in the picture and in color, gets a gray between theirs."""
+    """The penalty on a color that lies between two others, in the picture and in color, but not in gray."""
 
     def __init__(self, triples: Array) -> None:
-        """(n, 3, 3): an end, the middle and the other end."""
+        """Sets up the penalty from (n, 3, 3) encoded colors: an end, the middle and the other end."""
         colors = triples.swapaxes(0, 1).reshape(-1, 3)
         self._count = len(triples)
         self._rows = correction.design(colors)
@@ -90,7 +90,7 @@ class Blends:
 
 
 class Strokes:
-    """What stands out from both its neighbors in plain gray goes on doing so."""
+    """The penalty on fading what stands out from both its neighbors in plain gray."""
 
     def __init__(self, triples: Triples, most: int) -> None:
         places = np.flatnonzero(triples.limits.is_stroke)[::2]  # the others are left to verify with

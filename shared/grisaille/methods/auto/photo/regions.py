@@ -16,7 +16,7 @@ KNEE = 6.0
 
 class Regions:
     def __init__(self, color: Array, presence: Array, first: Array, second: Array) -> None:
-        """From the points' Lab colors and shares, and pairs of points that lie near each other."""
+        """Groups the points by hue, from their Lab colors and shares, and pairs of them that lie near each other."""
         hues = np.arange(12) * (np.pi / 6)
         chroma = length(color[1], color[2])
         alignment = (np.outer(np.cos(hues), color[1]) + np.outer(np.sin(hues), color[2])) / (chroma + 1e-6)

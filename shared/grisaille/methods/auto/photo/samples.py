@@ -39,7 +39,7 @@ class Samples:
 
     @classmethod
     def of(cls, picture: Picture) -> Samples:
-        """A small picture gives a smaller sample."""
+        """Samples the picture. A small one gives a smaller sample."""
         count = int(np.clip(1 << (picture.size // 16).bit_length(), FEWEST_PAIRS, MOST_PAIRS))
         where = sampling.positions(picture, count * (MOST_PIXELS // MOST_PAIRS), sampling.generator())
         colors = sampling.colors_at(picture, where)
@@ -47,7 +47,7 @@ class Samples:
         by_color = np.argsort(cells.astype(np.uint16), kind="stable")
 
         def drawn(count: int, chances: Array) -> Array:
-            """Evenly through the colors, which leaves far less to luck than independent draws."""
+            """Draws `count` indices evenly through the colors, which leaves far less to luck than independent draws."""
             return by_color[_evenly(chances[by_color], count)]
 
         first = colors[drawn(count, np.ones(len(colors)))]
@@ -90,14 +90,20 @@ def color_cells(colors: Array, bits: int) -> Array:
 
 
 def _false_edge_chances(steps: Array) -> Array:
-    """An exaggerated edge is false at each threshold that it passes, and counts for more the fewer true ones do."""
+    """Returns each pair's weight as a possible false edge, from its step in ΔE.
+
+    An exaggerated edge is false at each threshold that it passes, and counts for more the fewer true ones do.
+    """
     levels = np.minimum(np.rint(steps), STRONG_EDGE).astype(np.intp)
     stronger = np.bincount(levels, minlength=STRONG_EDGE + 1)[::-1].cumsum()[::-1]
     return steps * (levels < STRONG_EDGE) / (stronger.take(levels) + FEW_EDGES) + 1e-12
 
 
 def _blends(picture: Picture, at_edges: Positions, anywhere: Positions, most: int) -> Array:
-    """As many across edges as across each wider distance, where the picture has them."""
+    """Returns (n, 3, 3) colors of three pixels in a row, the middle one a mix of the others.
+
+    As many lie across edges as across each wider distance, where the picture has them.
+    """
     wide = [(anywhere, max(3, round(width * max(picture.shape)))) for width in BLEND_WIDTHS]
     found = []
     for where, reach in [(at_edges.at(slice(None, None, len(at_edges.rows) // (16 * most) + 1)), 2), *wide]:

@@ -30,7 +30,10 @@ REVERSAL_COST = 0.25  # decides a near tie between starts the same way in every 
 
 
 def solve(samples: Samples, triples: Triples, costs: Costs, earlier: Array | None = None) -> Array:
-    """It goes on from an `earlier` fit, if there is one, and keeps its order."""
+    """Returns the flat weights of the best correction found.
+
+    It goes on from an `earlier` fit, if there is one, and keeps its order.
+    """
     order = constraints.Order(samples.anywhere.first, earlier)
     descent = _Descent(
         Objective(samples, triples, costs), [constraints.shading(), constraints.smoothness(), constraints.skin(), order]
@@ -52,7 +55,7 @@ class _Descent:
         self._step = np.linalg.inv(objective.curvature() + sum(one.curvature for one in kept))
 
     def cost(self, weights: Array) -> float:
-        """For choosing between the ends of several runs."""
+        """Returns the cost by which the ends of several runs are compared: the objective, plus wrong orders."""
         orders = [constraint for constraint in self._constraints if isinstance(constraint, constraints.Order)]
         disorder = sum(float((order.floor - order.values(weights)).max(initial=0)) for order in orders)
         return self._objective(weights)[0] + REVERSAL_COST * self._objective.reversal(weights) + 0.1 * disorder
@@ -72,7 +75,7 @@ class _Descent:
         return weights
 
     def finish(self, weights: Array, steps: int) -> Array:
-        """A full run, and then the smallest move that mends the few constraints that the multipliers left broken."""
+        """Returns the weights after a full run, moved as little as mends the few constraints that it left broken."""
         weights = self.run(weights, steps)
         for _ in range(MENDING_STEPS):
             shortfalls = [constraint.floor - constraint.values(weights) for constraint in self._constraints]
@@ -90,7 +93,7 @@ class _Descent:
 
 
 def _starts(count: int) -> list[Array]:
-    """No correction, and then each side of the color wheel lighter than the other, from the warm side on."""
+    """Returns the weights to start from: no correction, then each side of the color wheel lighter, the warm first."""
     starts = [np.zeros(correction.SHAPE) for _ in range(count + 1)]
     for place, start in enumerate(starts[1:]):
         hue = 2 * np.pi * (1 / 12 + (place + 1) // 2 * (-1) ** place / count)
