@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import List
 
 CHECKOUT = Path(__file__).resolve().parent
-EXTRAS = {"heic": "HEIC photos", "pdf": "PDFs", "video": "video"}
+EXTRAS = ("heic", "pdf", "video")
 
 
 def main() -> int:
@@ -40,9 +40,9 @@ def main() -> int:
 
 
 def fill(environment: Path, needs_video: bool) -> Path:
-    """Returns its Python."""
+    """Makes the environment, with Grisaille in it, and returns its Python."""
     from grisaille.setup import packages
-    from grisaille.setup.system import SetupError, System
+    from grisaille.setup.system import System
 
     print("Making a private environment and installing Grisaille in it. This can take a few minutes.", flush=True)
     system, python = System(), environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -50,18 +50,21 @@ def fill(environment: Path, needs_video: bool) -> Path:
     if system.output_of(venv) is None:
         system.output_of([*venv, "--without-pip"])
     pip = packages.pip_for(system, python)
-    packages.install(system, pip, f"{CHECKOUT}[video]" if needs_video else str(CHECKOUT))
-    for extra, purpose in EXTRAS.items():  # each by itself, since not every system has its wheels
-        try:
-            packages.install(system, pip, *requirements(extra))
-        except SetupError as error:
-            print(f"Grisaille will not read {purpose}. {error}")
+    packages.install(system, pip, "--no-deps", str(CHECKOUT))
+    packages.install(system, pip, *packages.essential(requirements()), *(requirements("video") if needs_video else ()))
+    codecs = [line for line in requirements() if line not in packages.essential(requirements())]
+    for lost in packages.install_codecs(
+        system, pip, [*codecs, *(line for one in EXTRAS for line in requirements(one))]
+    ):
+        print(lost)
     return python
 
 
-def requirements(extra: str) -> List[str]:
-    listed = re.search(rf"^{extra} = \[(.*)\]", (CHECKOUT / "pyproject.toml").read_text(encoding="utf-8"), re.MULTILINE)
-    return re.findall(r'"(.+?)"', listed[1] if listed else "")
+def requirements(extra: str = "dependencies") -> List[str]:
+    """Returns a list of pyproject.toml, without its markers: pip is left to find out which wheels there are."""
+    text = (CHECKOUT / "pyproject.toml").read_text(encoding="utf-8")
+    listed = re.search(rf"^{extra} = \[(.*?)\]( +#.*?)?$", text, re.MULTILINE | re.DOTALL)
+    return [line.partition(";")[0] for line in re.findall(r'"(.+?)"', listed[1] if listed else "")]
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """A user on a machine that has editors: this one, or the Debian 13 in a folder."""
 
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -39,9 +38,7 @@ def copy_checkout(target):
 
 
 def download_wheels(folder, *flags):
-    listed = re.search(r"^dependencies = \[(.*?)^\]", (CHECKOUT / "pyproject.toml").read_text(), re.S | re.M)[1]
-    extras = (one for extra in install.EXTRAS for one in install.requirements(extra))
-    wanted = [*re.findall(r'^ *"(.+?)"', listed, re.M), *extras, "hatchling"]
+    wanted = [*(one for extra in ("dependencies", *install.EXTRAS) for one in install.requirements(extra)), "hatchling"]
     download = [sys.executable, "-m", "pip", "download", "--quiet", "--only-binary", ":all:"]
     subprocess.run([*download, *flags, "-d", folder, *wanted], check=True)
 

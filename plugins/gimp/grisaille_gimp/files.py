@@ -62,7 +62,7 @@ def save(picture: Gimp.Layer, output: Path, is_gray: bool, quality: int | None) 
     output.parent.mkdir(parents=True, exist_ok=True)
     with atomic_write(output) as unfinished:
         is_saved, has_metadata = _export(image, unfinished, quality)
-        if not is_saved or not unfinished.exists():
+        if not is_saved or not (unfinished.exists() and unfinished.stat().st_size):
             cause = _last_error().replace(unfinished.name, output.name)
             raise GrisailleError(f"GIMP cannot write {output} ({cause}); choose another file type")
     metadata = image.get_metadata()

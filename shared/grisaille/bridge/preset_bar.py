@@ -123,18 +123,9 @@ def _matches(preset: Settings, settings: Settings) -> bool:
 
 def offered(method: catalog.Method) -> tuple[dict[str, Settings], str]:
     """Returns the settings of a method's presets, and what is wrong with the user's own, if anything."""
-    problem, found = "", {"": method.defaults()}
-    try:
-        known = presets.everything()
-    except ValueError as error:
-        known, problem = presets.LENS_FILTERS, sentence(error)
-    for name, preset in known.items():
-        try:
-            if preset.method == method.id:
-                found[name] = method.settings(preset.settings)
-        except (ValueError, TypeError) as error:
-            problem = f"The preset “{name}” is left out: {error}."
-    return found, problem
+    known, faults = catalog.usable_presets()
+    found = {name: settings for name, (owner, settings) in known.items() if owner.id == method.id}
+    return {"": method.defaults(), **found}, " ".join(map(sentence, faults))
 
 
 def for_picture(method: catalog.Method, remembered: Settings, own: Settings) -> Settings:

@@ -59,15 +59,29 @@ class Method:
         """The given values, checked, with those of the `preset` or the defaults for the rest."""
         given = dict(given)
         if (name := given.pop("preset", None)) is not None:
-            owner, stored = presets.named(name)
+            owner, stored = method_of_preset(name, presets.named(name)).id, presets.named(name).settings
             if owner != self.id:
                 raise ValueError(f"the preset “{name}” is for the method {owner}, not for {self.id}")
-            given = {**stored, **given}
+            given = {**self.of_preset(name, stored), **given}
         known = {parameter.name: parameter for parameter in self.parameters}
         for name in given:
             if name not in known:
                 raise TypeError(f"{self.id} has no parameter {name!r}; it takes {', '.join(known)}")
         return {name: parameter.check(given.get(name, parameter.default)) for name, parameter in known.items()}
+
+    def of_preset(self, name: str, stored: Settings) -> Settings:
+        """Returns a preset's settings, checked. One that was typed by hand may spell them as flags do."""
+        known, given = {parameter.name: parameter for parameter in self.parameters}, {}
+        try:
+            for key, value in stored.items():
+                key = key.strip().lower().replace("-", "_")
+                if key not in known:
+                    raise ValueError(f"{self.id} has no parameter “{key}”")
+                given[key] = known[key].parse(value.strip()) if isinstance(value, str) else value
+            return self.settings(given)
+        except (ValueError, TypeError, OverflowError) as error:
+            reason = "a number is far too large" if isinstance(error, OverflowError) else error
+            raise ValueError(presets.fault(name, reason)) from None
 
     def parse(self, text: str) -> Settings:
         """Settings from words such as "theta=90 auto-theta=off"."""
@@ -372,8 +386,33 @@ def more(method: Method, has_lut: bool = True) -> str:
 
 
 def method_for(method_id: Any, preset: Any) -> Method:
-    """Without an id, the preset's method, or else Auto."""
-    return method(method_id if method_id is not None else presets.named(preset).method if preset else DEFAULT_METHOD)
+    """Returns the method of this id. Without one, the preset's method, or else Auto."""
+    if method_id is None and preset:
+        return method_of_preset(preset, presets.named(preset))
+    return method(DEFAULT_METHOD if method_id is None else method_id)
+
+
+def method_of_preset(name: str, preset: presets.Preset) -> Method:
+    ids = {text.casefold(): known.id for known in METHODS for text in (known.id, known.label)}
+    if preset.method not in ids:
+        raise ValueError(presets.fault(name, f"there is no method “{preset.method}”"))
+    return method(ids[preset.method])
+
+
+def usable_presets() -> tuple[dict[str, tuple[Method, Settings]], list[str]]:
+    """Returns each preset's method and settings, and why any others are left out."""
+    try:
+        listed, faults = presets.everything(), presets.faults()
+    except ValueError as error:
+        listed, faults = presets.LENS_FILTERS, [str(error)]
+    found = {}
+    for name, preset in listed.items():
+        try:
+            owner = method_of_preset(name, preset)
+            found[name] = owner, owner.of_preset(name, preset.settings)
+        except ValueError as error:
+            faults.append(str(error))
+    return found, faults
 
 
 def method(method_id: Any) -> Method:

@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-import json
 import os
 import sys
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..disk.atomic_write import atomic_write
+from . import preset_file
 from .hues import RANGES
 from .parameters import Settings
-
-FORMAT = 1
 
 
 class Preset(NamedTuple):
@@ -36,7 +33,7 @@ LENS_FILTERS = {
 
 
 def file() -> Path:
-    """Outside Grisaille's own folder, so that uninstalling leaves it."""
+    """Returns where the presets are kept: outside Grisaille's own folder, so that uninstalling leaves them."""
     if sys.platform == "win32":
         folder = os.environ.get("APPDATA") or Path.home() / "AppData/Roaming"
     elif sys.platform == "darwin":
@@ -48,7 +45,16 @@ def file() -> Path:
 
 
 def everything() -> dict[str, Preset]:
-    return {**LENS_FILTERS, **_own()}
+    return {**LENS_FILTERS, **_own()[0]}
+
+
+def faults() -> list[str]:
+    """Returns why `everything` leaves some entries of the file out."""
+    return list(_own()[1].values())
+
+
+def fault(name: str, reason: object) -> str:
+    return f"the preset “{name}” in {file()} cannot be used: {reason}"
 
 
 def named(name: Any) -> Preset:
@@ -56,6 +62,8 @@ def named(name: Any) -> Preset:
         raise TypeError(f"preset must be a name such as 'red', not {name!r}")
     known = LENS_FILTERS if _key(name, LENS_FILTERS) else everything()
     key = _key(name, known)
+    if key is None and (wrong := _key(name, _own()[1])):
+        raise ValueError(_own()[1][wrong])
     if key is None:
         raise ValueError(f"there is no preset “{name}”; there are {', '.join(known)}")
     return known[key]
@@ -74,49 +82,39 @@ def is_reserved(name: str) -> bool:
 
 
 def save(name: str, preset: Preset) -> str:
-    """It takes the place of one of the same name. Returns the name as it is kept."""
+    """Keeps a preset, in the place of one of the same name. Returns the name as it is kept."""
     name = " ".join(name.split())
     if not name or is_reserved(name):
         raise ValueError(f"“{name}” is a built-in preset: choose another name" if name else "a preset needs a name")
-    own = _own()
-    own.pop(_key(name, own) or name, None)
-    _write({**own, name: preset})
+    with preset_file.editing(file()) as own:
+        own.pop(_key(name, own) or name, None)
+        own[name] = preset._asdict()
     return name
 
 
 def delete(name: str) -> None:
-    named(name)  # raises if there is none
+    if not _key(name, preset_file.read(file())):
+        named(name)  # raises if there is none
     if _key(name, LENS_FILTERS):
         raise ValueError(f"“{name}” is a built-in preset, and cannot be deleted")
-    own = _own()
-    _write({key: preset for key, preset in own.items() if key != _key(name, own)})
+    with preset_file.editing(file()) as own:
+        own.pop(_key(name, own) or name, None)
 
 
-def _key(name: str, presets: dict[str, Preset]) -> str | None:
-    return next((key for key in presets if key.casefold() == name.strip().casefold()), None)
+def _key(name: str, presets: dict[str, Any]) -> str | None:
+    return next((key for key in presets if key.strip().casefold() == name.strip().casefold()), None)
 
 
-def _own() -> dict[str, Preset]:
-    """A file that cannot be read is never written over."""
-    try:
-        stored = json.loads(file().read_text(encoding="utf-8-sig"))
-        is_newer = stored["format"] > FORMAT
-        listed = {} if is_newer else stored["presets"]
-        own = {name: Preset(str(one["method"]), dict(one["settings"])) for name, one in listed.items()}
-    except FileNotFoundError:
-        return {}
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        raise ValueError(f"your presets in {file()} cannot be read: mend that file, or move it away") from None
-    if is_newer:
-        raise ValueError(f"your presets in {file()} were saved by a newer Grisaille: install that version")
-    return own
-
-
-def _write(own: dict[str, Preset]) -> None:
-    stored = {"format": FORMAT, "presets": {name: preset._asdict() for name, preset in own.items()}}
-    try:
-        file().parent.mkdir(parents=True, exist_ok=True)
-        with atomic_write(file()) as unfinished:
-            unfinished.write_text(json.dumps(stored, indent=2, ensure_ascii=False), encoding="utf-8")
-    except OSError:
-        raise ValueError(f"the preset was not saved, because {file()} cannot be written") from None
+def _own() -> tuple[dict[str, Preset], dict[str, str]]:
+    """Returns the user's presets, and what is wrong with each of the others."""
+    own, wrong = {}, {}
+    for name, one in preset_file.read(file()).items():
+        unknown = [key for key in one if key not in Preset._fields] if isinstance(one, dict) else []
+        if not isinstance(one, dict) or unknown or not isinstance(one.get("settings") or {}, dict):
+            found = f", not “{unknown[0]}”" if unknown else ""
+            wrong[name] = fault(name, f"it should hold a “method” and its “settings” in braces{found}")
+        elif _key(name, LENS_FILTERS):
+            wrong[f"{name} "] = fault(name, "a built-in preset has that name")
+        else:
+            own[name] = Preset(str(one.get("method", "auto")).strip().lower(), dict(one.get("settings") or {}))
+    return own, wrong

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import gc
 import os
-import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
-from ..disk.causes import cause
-from . import console, flags
+from . import console, flags, stopping
 
 INTERRUPTED = 130
 
@@ -24,19 +23,33 @@ def program() -> NoReturn:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Returns the exit status: 0 if all went well, 1 if something failed, 2 if the command was not understood."""
+    """Returns the exit status: 0 if all went well, 1 if a file failed, 2 for a wrong command or a fault of ours."""
     console.prepare()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that unfinished files are removed
     options = flags.parse(sys.argv[1:] if arguments is None else arguments)
-    try:
-        return options.run(options)
-    except KeyboardInterrupt:
-        console.complain("stopped; no file was left half-written")
-        return INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
-        return 1
-    except (ValueError, OSError, MemoryError) as error:
-        console.complain(cause(error))
-        return 2 if isinstance(error, ValueError) else 1
+    if getattr(options, "debug", False):
+        os.environ["GRISAILLE_DEBUG"] = "1"
+    with stopping.once():
+        try:
+            status: int = options.run(options)
+            sys.stdout.flush()
+            return status
+        except KeyboardInterrupt:
+            console.complain("stopped; no file was left half-written")
+            return INTERRUPTED
+        except BrokenPipeError:
+            console.drop_output()
+            return 1
+        except Exception as error:
+            from ..jobs.failures import described
+
+            failure = described(error)
+            console.complain(failure.text)
+            with suppress(OSError):
+                sys.stdout.flush()
+                return 2 if isinstance(error, ValueError) else failure.status
+            console.drop_output()
+            return 2 if "json" in options else 1  # for `check`, 1 would say that contrast is lost
+        finally:
+            if getattr(options, "debug", False):
+                del os.environ["GRISAILLE_DEBUG"]

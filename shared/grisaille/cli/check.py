@@ -11,12 +11,11 @@ from typing import Any
 from PIL import Image
 
 from ..disk import formats, paths
-from ..disk.causes import cause
 from ..files import writing
 from ..files.document import FileError, Frame
 from ..jobs import check_report
 from ..jobs.check import check, check_legends
-from ..jobs.failures import FAILURES
+from ..jobs.failures import described
 from ..jobs.output import require_free, stream_to
 from ..jobs.source import Source
 from ..numerics.arrays import Array
@@ -54,16 +53,18 @@ def run(options: argparse.Namespace) -> int:
                 told, finding["legend"] = check_report.of_legends(check_legends(source))
                 lines, status = (lines if losses or not told else []) + told, max(status, LOST * bool(told))
             for line in lines:
-                print(f"{source}: {line}", file=report)
+                console.say(f"{source}: {line}", report)
             if marked:
                 _write(marked, targets[place], options.force, source)
-        except FAILURES as error:
-            finding["error"], status = cause(error, source), UNREADABLE
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            finding["error"], status = described(error, source).text, UNREADABLE
             console.complain(f"{source}: {finding['error']}")
         findings.append(finding)
 
     if json_file is not None:
-        with stream_to(json_file) as stream:
+        with stream_to(json_file, options.force) as stream:
             stream.write(json.dumps(findings, indent=2).encode() + b"\n")
     elif options.json:
         print(json.dumps(findings, indent=2))
@@ -75,7 +76,7 @@ def _write(marked: list[Array], target: Path | None, force: bool, source: Source
     kind = "PNG" if target is None else "PDF" if target.suffix.lower() == formats.PDF else writing.format_of(target)
     if len(marked) > 1 and kind not in ("PDF", "TIFF"):
         console.complain(f"{source}: only the first of {len(marked)} marked pages is written; a .pdf holds them all")
-    with stream_to(target) as stream:
+    with stream_to(target, force) as stream:
         if kind == "PDF":
             first, *rest = map(Image.fromarray, marked)
             Image.init()

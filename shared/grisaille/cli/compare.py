@@ -16,7 +16,7 @@ from ..methods.runner import Converter
 from ..numerics.picture import Picture
 from ..quality import comparison
 from ..setup import sample
-from . import console, sources
+from . import console, reporting, sources
 
 
 def run(options: argparse.Namespace) -> int:
@@ -28,10 +28,9 @@ def run(options: argparse.Namespace) -> int:
     (target,) = sources.outputs(found, [str(source.path)], output, "png")
     try:
         require_free(target, options.force)
-        _write_sheet(next(media.of(source).samples()), target)
-    except FAILURES as error:
-        console.complain(f"{source}: {cause(error, source)}")
-        return 1
+        _write_sheet(next(media.of(source).samples()), target, options.force)
+    except Exception as error:
+        return reporting.report(error, source)
     return 0
 
 
@@ -39,20 +38,20 @@ def demo(options: argparse.Namespace) -> int:
     target = Path(options.output or "grisaille-demo.png")
     try:
         require_free(target, force=options.output is None)
-        _write_sheet(Picture(sample.draw()), target)
+        _write_sheet(Picture(sample.draw()), target, force=options.output is None)
     except FAILURES as error:
         console.complain(cause(error).partition(": add --force")[0])
         return 1
     return 0
 
 
-def _write_sheet(picture: Picture, target: Path | None) -> None:
+def _write_sheet(picture: Picture, target: Path | None, force: bool) -> None:
     kind = writing.format_of(target) if target else "PNG"
     tiles = list(comparison.tiles(Converter(picture), comparison.SHEET_TILE))
-    with stream_to(target) as stream:
+    with stream_to(target, force) as stream:
         writing.write(stream, kind, [Frame(comparison.sheet(tiles))])
     report = sys.stdout if target else sys.stderr
     for tile in tiles[1:]:
         print(f"{tile.label:<22}{tile.caption:>19}", file=report)
     if target:
-        print(f"Wrote {target.absolute()}")
+        console.say(f"Wrote {target.absolute()}")

@@ -4,15 +4,23 @@ from __future__ import annotations
 
 import codecs
 import io
+import os
 import shutil
 import sys
 import time
+from contextlib import suppress
+from typing import TextIO
+
+from ..disk.causes import printable
 
 _PLAINER = {"▸": ">", "“": '"', "”": '"', "Δ": "d"}
 
 
 def prepare() -> None:
-    """A console that cannot show a character in a file's name must not stop the work."""
+    """Makes the standard streams safe to use, even if one is closed or cannot show a character in a file's name."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # this also keeps a picture's file from getting the stream's number
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     codecs.register_error("plainer", _plainer)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -25,14 +33,25 @@ def _plainer(error: UnicodeError) -> tuple[str, int]:
 
 
 def complain(message: str) -> None:
-    _erase_bar()
-    print(f"grisaille: {message}", file=sys.stderr, flush=True)
+    with suppress(OSError):  # the terminal may be gone
+        _erase_bar()
+        print(f"grisaille: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def say(line: str, stream: TextIO | None = None) -> None:
+    """Prints a line that may hold a file's or a preset's name."""
+    print(printable(line), file=stream)
+
+
+def drop_output() -> None:
+    """Gives up what standard output could not take, or Python would complain again as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def reassure(message: str) -> None:
-    """For a person at a terminal; a script gets silence."""
+    """Prints for a person at a terminal. A script gets silence."""
     if sys.stderr.isatty():
-        print(message, file=sys.stderr)
+        say(message, sys.stderr)
 
 
 class ProgressBar:
@@ -47,7 +66,8 @@ class ProgressBar:
         return self
 
     def __exit__(self, *exception: object) -> None:
-        _erase_bar()
+        with suppress(OSError):
+            _erase_bar()
 
     def show(self, done: float) -> None:
         if sys.stderr.isatty() and (time.monotonic() > self._next_drawing or done == self._total):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Generator
 from contextlib import closing, suppress
@@ -12,6 +13,7 @@ from pathlib import Path
 from .. import catalog
 from ..core import cube
 from ..disk import formats, paths
+from ..disk.atomic_write import remove_abandoned
 from ..finishing import Finish
 from ..jobs import media
 from ..jobs.failures import FAILURES
@@ -30,12 +32,22 @@ def run(options: argparse.Namespace) -> int:
     job, found = _job(options), sources.find(options.inputs, options)
     inputs = found.sources
     tasks = list(zip(inputs, sources.outputs(inputs, options.inputs, options.output, job.extension), strict=True))
+    folders = {Path(os.path.realpath(target)).parent for _, target in tasks if target}
+    try:
+        return _convert(job, found, tasks, options)
+    finally:  # what this run or an earlier one could not finish
+        for folder in folders:
+            remove_abandoned(folder)
+
+
+def _convert(job: Job, found: sources.Found, tasks: list[Task], options: argparse.Namespace) -> int:
+    inputs, status = found.sources, 0
     if options.skip_existing:
         tasks = [(source, target) for source, target in tasks if target is None or not target.exists()]
     existing, failures, written = len(inputs) - len(tasks), 0, []
     if tasks and options.consistent and job.lut is None and job.method.needs_shared_mapping(job.settings):
         # From every input, the skipped ones too, so that a resumed run gives the same grays.
-        learner, readable = learn(inputs, job.method, job.settings)
+        learner, readable, status = learn(inputs, job.method, job.settings)
         job, failures = replace(job, learner=learner), len(inputs) - len(readable)
         usable = set(readable)
         tasks = [task for task in tasks if task[0] in usable]
@@ -53,7 +65,7 @@ def run(options: argparse.Namespace) -> int:
         with closing(outcomes):
             for done, (source, outcome) in enumerate(outcomes, 1):
                 if outcome.failure:
-                    failures += 1
+                    failures, status = failures + 1, max(status, outcome.status)
                 else:
                     written.append(source)
                 lines = (
@@ -69,10 +81,10 @@ def run(options: argparse.Namespace) -> int:
             f"Wrote {targets[written[0]] if len(written) == 1 else f'{len(written)} files into {options.output}'}"
         )
     if found.is_search or existing:
-        print(paths.summary(len(written), failures, found.others, existing), file=sys.stderr)
+        print(paths.summary(len(written), failures, found.others, existing, len(found.unreadable)), file=sys.stderr)
     if len(tasks) > 1 and had_results and not options.force:
         print("To convert only what has no result yet, add --skip-existing.", file=sys.stderr)
-    return int(failures > 0)
+    return status
 
 
 def _renaming(source: Source, target: Path | None, options: argparse.Namespace) -> list[str]:

@@ -9,16 +9,14 @@ from contextlib import closing
 from functools import partial
 
 from ..catalog.parameters import Settings
-from ..disk.causes import cause
 from ..files import writing
 from ..files.document import Frame
 from ..jobs import media, pdf_file
-from ..jobs.failures import FAILURES
 from ..jobs.output import require_free, stream_to
 from ..jobs.source import Source
 from ..numerics.arrays import Array
 from ..quality.explanation import Explanation, explain
-from . import console, explain_sheet, explain_wording, flags, sources
+from . import console, explain_sheet, explain_wording, flags, reporting, sources
 
 
 def run(options: argparse.Namespace) -> int:
@@ -37,16 +35,15 @@ def run(options: argparse.Namespace) -> int:
             require_free(target, options.force)
         explanations, draw = _of_pdf(source, settings) if source.is_pdf else _of_pictures(source, settings)
         for explanation in explanations:
-            print(", ".join(filter(None, (str(source), explanation.place))), file=report)
+            console.say(", ".join(filter(None, (str(source), explanation.place))), report)
             print("\n".join(f"  {line.text}" for line in explain_wording.lines(explanation)), file=report)
         if not explanations:
-            print(f"{source}: it has no figure in color, so there is no gray to choose", file=report)
+            console.say(f"{source}: it has no figure in color, so there is no gray to choose", report)
         for target, kind in zip(targets, kinds, strict=True):
-            with stream_to(target) as stream:
+            with stream_to(target, options.force) as stream:
                 writing.write(stream, kind, [Frame(draw())])
-    except FAILURES as error:
-        console.complain(f"{source}: {cause(error, source)}")
-        return 1
+    except Exception as error:
+        return reporting.report(error, source)
     return 0
 
 

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 from .. import __version__, catalog
 from ..catalog.parameters import ColorPairs, Number, Parameter, Pins, Settings, Switch
+from ..disk.causes import printable
 from ..disk.formats import MOST_MEGAPIXELS
 from ..disk.pages import PageRanges, page_ranges
 
@@ -18,7 +19,7 @@ class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         """Without the screenful of flags, above which nobody finds the message."""
         example = f"{self.epilog}\n" if self.epilog else ""
-        self.exit(2, f"{self.prog}: {message}\n{example}See “{self.prog} --help”.\n")
+        self.exit(2, f"{self.prog}: {printable(message)}\n{example}See “{self.prog} --help”.\n")
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -26,6 +27,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         "grisaille", description="Color to gray, keeping the contrast that an ordinary Desaturate throws away."
     )
     parser.add_argument("--version", action="version", version=f"grisaille {__version__}")
+    _add_debug(parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def command(name: str, summary: str, run: Callable[[argparse.Namespace], int]) -> argparse.ArgumentParser:
@@ -33,6 +35,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )
         made.set_defaults(run=run)
+        _add_debug(made)
         return made
 
     convert = command("convert", "convert pictures, PDFs and video to gray", _late("convert"))
@@ -150,6 +153,11 @@ def _pages(text: str) -> PageRanges:
         return page_ranges(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(error) from None
+
+
+def _add_debug(parser: argparse.ArgumentParser) -> None:
+    summary = "print a traceback with each failure, for a bug report"
+    parser.add_argument("--debug", action="store_true", default=argparse.SUPPRESS, help=summary)
 
 
 def _add_inputs(parser: argparse.ArgumentParser) -> None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import sys
 from pathlib import Path
 
 from ..core import cube
 from ..disk import paths
 from ..files.document import FileError
-from ..jobs.output import require_free
+from ..jobs.output import require_free, stream_to
 from . import console, flags, sources
 from .shared_fit import learn
 
@@ -22,17 +23,17 @@ def run(options: argparse.Namespace) -> int:
         paths.refuse_collisions([(source.path, Path(options.output))])
     try:
         require_free(target, options.force)
-        learner, readable = learn(inputs, method, settings)
+        learner, readable, status = learn(inputs, method, settings)
         if readable:
             grays = learner.mapping().apply_to_pixels(cube.nodes(options.size or cube.DEFAULT_SIZE))
-            if target is None:
+            if target is None and sys.__stdout__ is not None:
                 print(cube.text(grays), end="")
             else:
-                target.parent.mkdir(parents=True, exist_ok=True)
-                cube.write(target, grays)
+                with stream_to(target, options.force) as stream:
+                    stream.write(cube.text(grays).encode("ascii"))
             if left_out := method.beyond_lut(settings):
                 console.complain(left_out)
     except FileError as error:
         console.complain(str(error))
         return 1
-    return int(len(readable) < len(inputs))
+    return status

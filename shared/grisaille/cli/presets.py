@@ -19,7 +19,10 @@ def run(options: argparse.Namespace) -> int:
     elif options.delete is not None:
         presets.delete(options.delete)
     else:
-        for name, (method_id, settings) in presets.everything().items():
-            method = catalog.method(method_id)
-            print(f"{name}: {method.id} {method.words(method.settings(settings))}".rstrip())
+        known, faults = catalog.usable_presets()
+        for name, (method, settings) in known.items():
+            console.say(f"{name}: {method.id} {method.words(settings)}".rstrip())
+        for fault in faults:
+            console.complain(fault)
+        return 2 if faults else 0
     return 0

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from ..catalog import Method
 from ..catalog.parameters import Settings
-from ..disk.causes import cause
 from ..jobs import media
-from ..jobs.failures import FAILURES
 from ..jobs.source import Source
 from ..methods.runner import Learner
 from ..numerics import progress
 from . import console
+from .reporting import report
 
 
-def learn(sources: list[Source], method: Method, settings: Settings) -> tuple[Learner, list[Source]]:
-    """Also returns the sources that could be read. The others have been complained of."""
-    learner, readable = Learner(method, settings), []
+def learn(sources: list[Source], method: Method, settings: Settings) -> tuple[Learner, list[Source], int]:
+    """Returns the learner, the sources that could be read, and an exit status. The others have been complained of."""
+    learner, readable, status = Learner(method, settings), [], 0
     with console.ProgressBar("Looking", len(sources)) as bar:
         for done, source in enumerate(sources):
             try:
@@ -24,7 +23,7 @@ def learn(sources: list[Source], method: Method, settings: Settings) -> tuple[Le
                         with progress.listening(lambda fraction: None):
                             learner.add(picture)
                 readable.append(source)
-            except FAILURES as error:
-                console.complain(f"{source}: {cause(error, source)}")
+            except Exception as error:
+                status = max(status, report(error, source))
             bar.show(done + 1)
-    return learner, readable
+    return learner, readable, status

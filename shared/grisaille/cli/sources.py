@@ -6,6 +6,7 @@ import argparse
 import math
 import os
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -24,6 +25,7 @@ class Found(NamedTuple):
     sources: list[Source]
     others: list[Path]  # what a folder or a pattern holds beside pictures
     is_search: bool = False  # a folder or a pattern was given
+    unreadable: Sequence[Path] = ()  # pictures there of kinds that Grisaille does not read, which have been named
 
 
 def find(words: list[str], options: argparse.Namespace) -> Found:
@@ -32,9 +34,11 @@ def find(words: list[str], options: argparse.Namespace) -> Found:
     if STANDARD in words:
         if len(words) > 1:
             raise ValueError("- stands for standard input, and cannot be one of several inputs")
+        if sys.__stdin__ is None:
+            raise ValueError("standard input is closed: name a file in place of -")
         return Found([Source(Path(STANDARD), Path("picture.png"), most_pixels, sys.stdin.buffer.read(), *of_pdf)], [])
     sources: dict[str, Source] = {}
-    others: list[Path] = []
+    others, unreadable = list[Path](), dict[Path, str]()
     for word in words:
         is_inside = Path(os.path.realpath(word)) in output.parents
         is_recursive = getattr(options, "recursive", False)
@@ -43,9 +47,17 @@ def find(words: list[str], options: argparse.Namespace) -> Found:
         listing = paths.find(word, sniffing.is_picture, is_recursive)
         others += listing.others
         for path, name in listing.wanted:
-            if not (is_inside and output in Path(os.path.realpath(path)).parents):  # earlier results are not inputs
+            if is_inside and output in Path(os.path.realpath(path)).parents:  # earlier results are not inputs
+                continue
+            if paths.is_search(word) and (reason := sniffing.foreign_kind(path)):
+                unreadable[path] = reason
+            else:
                 sources.setdefault(os.path.abspath(path), Source(path, name, most_pixels, None, *of_pdf))
-    return Found(list(sources.values()), list(dict.fromkeys(others)), any(map(paths.is_search, words)))
+    for path, reason in unreadable.items():
+        console.complain(f"{path}: skipped, since {reason}")
+    if unreadable and not sources:
+        raise ValueError("none of these pictures can be read")
+    return Found(list(sources.values()), list(dict.fromkeys(others)), any(map(paths.is_search, words)), [*unreadable])
 
 
 def outputs(sources: list[Source], words: list[str], output: str, extension: str | None) -> list[Path | None]:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import codecs
+import io
 import os
-from collections.abc import Callable
-from pathlib import Path
+from array import array
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ..numerics.lattice import Lattice
 
 DEFAULT_SIZE = 65
 LARGEST_SIZE = 256
+_LONGEST_LINE = 1 << 16
 
 
 def nodes(size: int) -> Array:
@@ -39,47 +41,54 @@ def text(grays: Array) -> str:
 
 
 def read(path: str | os.PathLike[str]) -> Callable[[Array], Array]:
-    """The table as a function from pixels to gray. A table that gives colors is followed by an ordinary Desaturate."""
+    """Returns the table as a function from pixels to gray. If it gives colors, an ordinary Desaturate follows."""
     try:
-        return _function(*_parse(_decode(Path(path).read_bytes())))
+        with open(path, "rb") as stream:
+            is_utf16 = stream.peek(2).startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+            # Only titles and comments can hold anything but ASCII, so their code page does not matter.
+            lines = io.TextIOWrapper(stream, "utf-16" if is_utf16 else "utf-8-sig", errors="replace")
+            return _function(*_parse(iter(lambda: lines.readline(_LONGEST_LINE), "")))
     except ValueError as error:
         raise ValueError(f"{path} is not a usable .cube file: {error}") from None
 
 
-def _decode(data: bytes) -> str:
-    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    # Only titles and comments can hold anything but ASCII, so their code page does not matter.
-    return data.decode("utf-16" if is_utf16 else "utf-8-sig", errors="replace").rstrip("\x1a")
-
-
-def _parse(content: str) -> tuple[dict[str, list[float]], Array]:
+def _parse(lines: Iterable[str]) -> tuple[dict[str, list[float]], Array]:
+    """Returns the header and the (n, 3) entries. It stops at the first line that shows the file to be wrong."""
     header: dict[str, list[float]] = {}
-    entries = []
-    for number, line in enumerate(content.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1):
-        words = line.partition("#")[0].split()
-        if not words:
-            continue
-        keyword = words[0].upper()
+    entries, size = array("f"), LARGEST_SIZE
+    for number, line in enumerate(lines, 1):
+        if len(line) == _LONGEST_LINE:
+            raise ValueError(f"line {number} is longer than any in a table")
+        words = line.partition("#")[0].replace("\x1a", "").split()
+        keyword = words[0].upper() if words else "TITLE"
         try:
             if keyword.startswith(("LUT_1D_", "LUT_3D_", "DOMAIN_")):
                 header[keyword] = [float(words[1]), *map(float, words[2:])]
             elif not keyword.startswith(("TITLE", "LUT_")):
                 red, green, blue = map(float, words)
-                entries.append((red, green, blue))
+                entries.extend((red, green, blue))
         except (ValueError, IndexError):
             found = line.strip()[:40]
             raise ValueError(f"line {number} should hold numbers such as 0.5 0.5 0.5, not {found!r}") from None
-    return header, np.array(entries, np.float32)
+        if keyword.endswith("D_SIZE"):
+            size = _size(header)
+        if len(entries) > 3 * size**3:
+            raise ValueError(f"LUT_3D_SIZE {size} calls for {size**3} entries, but it has more")
+    return header, np.array(entries, np.float32).reshape(-1, 3)
 
 
-def _function(header: dict[str, list[float]], entries: Array) -> Callable[[Array], Array]:
+def _size(header: dict[str, list[float]]) -> int:
     if "LUT_1D_SIZE" in header:
         raise ValueError("it holds a 1D table, and only 3D tables can tell colors apart")
     if "LUT_3D_SIZE" not in header:
         raise ValueError("it has no LUT_3D_SIZE line")
     if header["LUT_3D_SIZE"][0] not in range(2, LARGEST_SIZE + 1):
         raise ValueError(f"LUT_3D_SIZE must be a whole number from 2 to {LARGEST_SIZE}")
-    size = int(header["LUT_3D_SIZE"][0])
+    return int(header["LUT_3D_SIZE"][0])
+
+
+def _function(header: dict[str, list[float]], entries: Array) -> Callable[[Array], Array]:
+    size = _size(header)
     if len(entries) != size**3:
         raise ValueError(f"LUT_3D_SIZE {size} calls for {size**3} entries, but it has {len(entries)}")
     if not np.isfinite(entries).all():

@@ -29,6 +29,18 @@ READ_ONLY_VIDEOS = (
 VIDEOS = (*VIDEO_FORMATS, *READ_ONLY_VIDEOS)
 PDF = ".pdf"
 MOST_MEGAPIXELS = 300
+MOST_FRAMES = 50_000  # or pages, in one picture file or PDF
+# The libraries that Grisaille works without, by module: each one's package, and what is lost with it.
+CODECS = {
+    "imagecodecs": ("imagecodecs", "JPEG XL, JPEG 2000, most TIFF files, 16-bit PNG and color profiles"),
+    "tifffile": ("tifffile", "TIFF"),
+    "pillow_jxl": ("pillow-jxl-plugin", "JPEG XL"),
+    "psd_tools": ("psd-tools", "Photoshop files"),
+    "pillow_heif": ("pillow-heif", "HEIC photos"),
+    "pikepdf": ("pikepdf", "PDFs"),
+    "pypdfium2": ("pypdfium2", "PDFs"),
+    "av": ("av", "video"),
+}
 
 RAW = (
     ".3fr", ".arw", ".cr2", ".cr3", ".crw", ".dcr", ".dng", ".erf", ".gpr", ".iiq", ".k25", ".kdc", ".mef", ".mos",

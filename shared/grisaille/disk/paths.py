@@ -10,6 +10,8 @@ from collections import Counter
 from pathlib import Path
 from typing import Callable, Iterable, Iterator, NamedTuple, Sequence
 
+from .causes import printable
+
 _MOST_NAMES = 8
 
 
@@ -45,18 +47,20 @@ def find(given: str, is_wanted: Callable[[Path], bool], recursive: bool = False)
 def has_in_subfolders(folder: Path, is_wanted: Callable[[Path], bool], output: Path) -> bool:
     """Earlier results do not count."""
     inner = (path for path in folder.glob("*/*") if not path.parent.name.startswith(".") and path.is_file())
-    return folder.is_dir() and any(path.parent.resolve() != output.resolve() and is_wanted(path) for path in inner)
+    return folder.is_dir() and any(
+        os.path.realpath(path.parent) != os.path.realpath(output) and is_wanted(path) for path in inner
+    )
 
 
-def summary(converted: int, failed: int, others: Sequence[Path], existing: int = 0) -> str:
-    """How a run over a folder ends."""
-    lines = [f"{converted} converted, {len(others) + existing} skipped, {failed} failed."]
+def summary(converted: int, failed: int, others: Sequence[Path], existing: int = 0, unreadable: int = 0) -> str:
+    """Returns how a run over a folder ends. The `unreadable` files have been named already."""
+    lines = [f"{converted} converted, {len(others) + existing + unreadable} skipped, {failed} failed."]
     if existing:
         lines.append(f"Skipped because their results exist: {existing}.")
     if others:
         more = f" and {len(others) - _MOST_NAMES} more" * (len(others) > _MOST_NAMES)
         lines.append(
-            f"Skipped as hidden or not pictures: {', '.join(path.name for path in others[:_MOST_NAMES])}{more}."
+            f"Skipped as hidden or not pictures: {', '.join(printable(path.name) for path in others[:_MOST_NAMES])}{more}."
         )
     return "\n".join(lines)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import struct
 from collections.abc import Iterator
 from typing import Any
@@ -36,8 +37,17 @@ _IPTC_NAMES = {5: "title", 25: "subject", 80: "creator", 116: "rights", 120: "de
 _CONTAINERS = {"subject": "Bag", "creator": "Seq"}
 
 
+def decoded(data: bytes) -> str:
+    """Returns a caption that names no encoding: UTF-8 if it can be, and else Windows-1252."""
+    try:
+        text = data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").strip("\0 ")
+
+
 def still_true(xmp: bytes, is_turned: bool) -> bytes | None:
-    """None, if it cannot be read. The places of faces are no longer true of a picture that has been turned."""
+    """Returns the XMP without what is outdated, or None if it cannot be read. A turn outdates the places of faces."""
     document = _parsed(xmp)
     if document is None:
         return None
@@ -58,7 +68,9 @@ def as_xmp(metadata: Metadata, with_iptc: bool) -> bytes | None:
         if number in _IPTC_NAMES:
             values.setdefault(_IPTC_NAMES[number], []).append(text)
     for name, text in metadata.texts.items():
-        values.setdefault("description" if name == "comment" else name, [text])
+        values.setdefault(name, [text])
+    if comment := decoded(metadata.comment):
+        values.setdefault("description", [comment])
     document = _parsed(metadata.xmp or _EMPTY) if values else None
     if document is None:
         return metadata.xmp
@@ -101,9 +113,5 @@ def _iptc_fields(data: bytes) -> Iterator[tuple[int, str]]:
     while len(data) >= 5 and data[0] == 0x1C:
         record, number, size = struct.unpack_from(">BBH", data, 1)
         value, data = data[5 : 5 + size], data[5 + size :]
-        try:
-            text = value.decode()
-        except UnicodeDecodeError:
-            text = value.decode("latin-1")
         if record == 2:
-            yield number, text
+            yield number, decoded(value)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ..disk.formats import MOST_FRAMES
 from ..numerics.arrays import Array
 
 if TYPE_CHECKING:
@@ -26,10 +27,11 @@ class Metadata:
     exif: Image.Exif | None = None
     xmp: bytes | None = None
     iptc: bytes | None = None
-    texts: dict[str, str] = field(default_factory=dict)  # by Dublin Core's names, from a PNG's text or a comment
+    texts: dict[str, str] = field(default_factory=dict)  # by Dublin Core's names, from a PNG's text
+    comment: bytes = b""  # a JPEG's, in whatever encoding it has
 
     def __bool__(self) -> bool:
-        return bool(self.exif or self.xmp or self.iptc or self.texts)
+        return bool(self.exif or self.xmp or self.iptc or self.texts or self.comment)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +63,11 @@ def require_within(width: int, height: int, most_pixels: float) -> None:
             f"it has {width * height / 1e6:.4g} megapixels ({width}×{height}), and the limit is {most_pixels / 1e6:g}: "
             "raise it with --max-megapixels"
         )
+
+
+def require_few(frames: int) -> None:
+    if frames > MOST_FRAMES:
+        raise FileError(f"it has {frames} frames or pages, and the limit is {MOST_FRAMES}: split it first")
 
 
 def optional(module: str, package: str, purpose: str) -> Any:

@@ -90,14 +90,27 @@ def _resolution_in(exif: Image.Exif) -> tuple[float, float] | None:
     return _resolution((exif.get(Base.XResolution), exif.get(Base.YResolution)), scale)
 
 
+class _Verbatim(str):
+    """A text that Pillow writes back as the bytes that it read. It would turn all but ASCII into question marks."""
+
+    def encode(self, encoding: str = "", errors: str = "") -> bytes:
+        return str(self).encode("latin-1", "replace")
+
+
+def _as_read(value: Any) -> Any:
+    return _Verbatim(value) if isinstance(value, str) else value
+
+
 def _carried_over(exif: Image.Exif) -> Image.Exif | None:
-    values: dict[int, Any] = {tag: exif[tag] for tag in _KEPT if tag in exif}
+    values: dict[int, Any] = {tag: _as_read(exif[tag]) for tag in _KEPT if tag in exif}
     if str(values.get(Base.ImageDescription)).startswith(_LAYOUTS):
         del values[Base.ImageDescription]
     for directory in (IFD.Exif, IFD.GPSInfo):
         entries = exif.get_ifd(directory).items()
         kept = {
-            tag: value for tag, value in entries if tag not in _OUTDATED and _can_be_written({directory: {tag: value}})
+            tag: _as_read(value)
+            for tag, value in entries
+            if tag not in _OUTDATED and _can_be_written({directory: {tag: value}})
         }
         if kept:
             values[directory] = kept

@@ -52,7 +52,7 @@ def _explained(kind: str) -> Iterator[None]:
         with warnings.catch_warnings(), np.errstate(all="ignore"):
             warnings.simplefilter("ignore")
             yield
-    except (FileError, MemoryError, KeyboardInterrupt, GeneratorExit):
+    except (FileError, MemoryError, ImportError, KeyboardInterrupt, GeneratorExit):
         raise
     except BaseException as error:
         if isinstance(error, OSError) and error.errno and error.errno != 22:  # 22 is a seek to where no file can be

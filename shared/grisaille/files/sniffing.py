@@ -32,7 +32,9 @@ _OTHERS = {
     rb"v/1\x01": ".exr", rb"#\?RADIANCE": ".hdr", rb"P7\s": ".pam", rb"P[Ff]\s+\d": ".pfm", rb"DDS ": ".dds",
 }  # fmt: skip
 _LABELS = {"WEBP": "WebP", "JXL": "JPEG XL", "JPEG2000": "JPEG 2000", "KRA": "Krita or OpenRaster"}
-_ADVICE = {".xcf": "use “Convert a Folder to Gray” in GIMP", ".cbz": "unpack it first", ".cbr": "unpack it first"}
+_ADVICE = dict.fromkeys(
+    (".svg", ".svgz", ".eps", ".ps", ".ai", ".emf", ".wmf", ".cdr"), "export it as PDF, which keeps its vectors"
+) | {".xcf": "use “Convert a Folder to Gray” in GIMP", ".cbz": "unpack it first", ".cbr": "unpack it first"}
 
 
 def start_of(path: Path) -> bytes:
@@ -74,6 +76,18 @@ def is_picture(path: Path) -> bool:
         return is_video(path) or kind_of(start_of(path)) is not None
     except OSError:
         return suffix in formats.VIDEOS
+
+
+def foreign_kind(path: Path) -> str:
+    """Returns why a file is not read, if its extension and its content agree that it is of a kind that none is."""
+    suffix = path.suffix.lower()
+    try:
+        start = start_of(path) if suffix in (*formats.RAW, *formats.UNREADABLE) else None
+    except OSError:
+        return ""
+    if start is None or kind_of(start, suffix) not in (None, "raw") or (suffix == ".ai" and start.startswith(b"%PDF")):
+        return ""
+    return formats.RAW_REFUSAL if suffix in formats.RAW else refusal(start, suffix)
 
 
 def refusal(start: bytes, suffix: str) -> str:

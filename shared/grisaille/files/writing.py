@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 from typing import IO, Any
 
@@ -22,7 +23,8 @@ from .metadata import with_resolution
 
 DEFAULT_QUALITY = 95
 _ANIMATED = ("PNG", "GIF", "WEBP", "AVIF")
-_LONGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "GIF": 65535, "AVIF": 32768}
+_LONGEST_SIDE = {"JPEG": 65500, "WEBP": 16383, "GIF": 65535, "AVIF": 65536}
+_ANIMATION_FACTOR = 5  # times the pixels that one picture may have
 _LONGEST_SEGMENT = 65490  # bytes of a JPEG's metadata
 _PNG_HEADER_END = 33
 _XMP_KEYWORD = "XML:com.adobe.xmp"
@@ -36,7 +38,13 @@ def format_of(path: Path) -> str:
         raise FileError(f"{path.name} has no extension that Grisaille writes pictures in: use one of {known}") from None
 
 
-def require_room_for(document: Document, kind: str) -> None:
+def require_room_for(document: Document, kind: str, most_pixels: float) -> None:
+    total, most = document.count * document.pixels / 1e6, _ANIMATION_FACTOR * most_pixels / 1e6
+    if document.is_animation and kind in _ANIMATED and kind != "GIF" and total > most:
+        raise FileError(
+            f"its frames have {total:.0f} megapixels together, and {sniffing.label(kind)} needs them all in memory, "
+            f"up to {most:g}: write it as gif, or raise --max-megapixels"
+        )
     if document.count > 1 and kind not in (_ANIMATED if document.is_animation else ("TIFF",)):
         what, advice = ("frames", "gif, png or webp") if document.is_animation else ("pages", "tif")
         raise FileError(f"it has {document.count} {what}, which {kind} would lose: write it as {advice}")
@@ -61,14 +69,23 @@ def write(
 
         tiff_writing.write(stream, frames, is_bilevel=levels == 2)
         return
-    first, *rest = frames
+    remaining = iter(frames)
+    first = next(remaining)
+    if max(first.pixels.shape[:2]) > _LONGEST_SIDE.get(kind, np.inf):
+        raise FileError(f"{kind} holds at most {_LONGEST_SIDE[kind]} pixels on a side: write it as png or tif")
+    if kind == "GIF":
+        from . import gif_writing
+
+        for notice in _losses(kind, first):
+            notify(notice)
+        gif_writing.write(stream, chain([first], remaining), plays)
+        return
+    rest = list(remaining)
     if kind == "PBM" and levels != 2:
         raise FileError("PBM holds only black and white: add --levels 2")
     if kind == "PNG" and 0 < levels <= 16 and not rest:
         stream.write(_with_metadata(_shallow_png(first.pixels, levels), first))
         return
-    if max(first.pixels.shape[:2]) > _LONGEST_SIDE.get(kind, np.inf):
-        raise FileError(f"{kind} holds at most {_LONGEST_SIDE[kind]} pixels on a side: write it as png or tif")
     if kind == "PNG" and first.pixels.dtype != np.uint8 and not rest:
         stream.write(_deep_png(first))
         return
@@ -84,21 +101,26 @@ def write(
         planes = _alike(planes)
     if kind == "WEBP":  # Pillow drops the alpha of a gray animation
         planes = [pixels[..., [0, 0, 0, 1]] if pixels.shape[2:] == (2,) else pixels for pixels in planes]
-    images = [_paletted(pixels) if kind == "GIF" else Image.fromarray(pixels) for pixels in planes]
+    images = [Image.fromarray(pixels) for pixels in planes]
     if levels == 2 and kind in ("PBM", "BMP"):
         images = [images[0].convert("1", dither=Image.Dither.NONE)]
     options = {**_options(kind, first, quality), **_metadata_options(kind, first, notify)}
     if rest:
         durations = [frame.milliseconds if kind == "PNG" else round(frame.milliseconds) for frame in (first, *rest)]
-        options.update(save_all=True, append_images=images[1:], duration=durations)
-        if kind != "GIF":
-            options["loop"] = plays
-        else:
-            options.update(
-                disposal=2 if images[0].has_transparency_data else 1,
-                **({} if plays == 1 else {"loop": max(0, plays - 1)}),
-            )
+        options.update(save_all=True, append_images=images[1:], duration=durations, loop=plays)
+    start = stream.tell()
     _save(images[0], stream, kind, options)
+    if kind == "WEBP" and rest and _has_alpha(planes[0]):
+        _flag_alpha(stream, start)
+
+
+def _flag_alpha(stream: IO[bytes], start: int) -> None:
+    """Marks a WebP as transparent. Its encoder forgets that where it has cropped each frame to its opaque part."""
+    stream.seek(start + 12)
+    if (header := stream.read(9)).startswith(b"VP8X"):
+        stream.seek(start + 20)
+        stream.write(bytes([header[8] | 0x10]))
+    stream.seek(0, 2)
 
 
 def _save(image: Image.Image, stream: IO[bytes], kind: str, options: dict[str, Any]) -> None:
@@ -140,11 +162,8 @@ def _metadata_options(kind: str, frame: Frame, notify: Notify) -> dict[str, Any]
     metadata, options = frame.metadata, dict[str, Any]()
     if metadata.exif or (frame.dpi and kind in ("WEBP", "AVIF")):  # those two have no other place for the resolution
         options["exif"] = with_resolution(frame).tobytes()
-    if kind == "JPEG" and "comment" in metadata.texts:
-        options["comment"], metadata = (
-            metadata.texts["comment"].encode()[:_LONGEST_SEGMENT],
-            replace(metadata, texts={}),
-        )
+    if kind == "JPEG" and metadata.comment:
+        options["comment"], metadata = metadata.comment[:_LONGEST_SEGMENT], replace(metadata, comment=b"")
     if xmp := captions.as_xmp(metadata, with_iptc=kind != "JPEG"):
         options["xmp"] = xmp
     if kind == "PNG" and xmp:
@@ -186,22 +205,6 @@ def _alike(planes: list[Array]) -> list[Array]:
         return [_without_alpha(pixels) for pixels in planes]
     opaque = np.full(planes[0].shape[:2], 255, np.uint8)
     return [pixels if _has_alpha(pixels) else np.dstack([pixels, opaque]) for pixels in planes]
-
-
-def _paletted(pixels: Array) -> Image.Image:
-    """For GIF, whose transparency is all or nothing and takes one of the 256 entries."""
-    colors = Image.fromarray(_without_alpha(pixels))
-    if not _has_alpha(pixels):
-        return colors
-    if colors.mode == "L":
-        indices, palette = np.maximum(pixels[..., 0], 1) - 1, [0, 0, 0, *np.arange(2, 256).repeat(3).tolist()]
-    else:
-        quantized = colors.quantize(255)
-        indices, palette = np.asarray(quantized), (quantized.getpalette() or [])[:765]
-    image = Image.fromarray(np.where(pixels[..., -1] < 128, 255, indices).astype(np.uint8))
-    image.putpalette([*palette, *[255] * (765 - len(palette)), 1, 1, 1])
-    image.info["transparency"] = 255
-    return image
 
 
 def _deep_png(frame: Frame) -> bytes:

@@ -11,7 +11,9 @@ from typing import Any
 from .. import catalog
 from ..catalog.parameters import Number
 from ..disk import formats, paths
+from ..disk.causes import cause
 from ..disk.pages import page_ranges
+from ..files.document import FileError
 from ..finishing import Finish
 from ..methods.runner import Learner
 from . import check_report, media
@@ -65,7 +67,10 @@ def convert_file(
         for picture in media.of(given).samples():
             learner.add(picture)
         job = replace(job, learner=learner)
-    return job.run(given, Path(target))
+    try:
+        return job.run(given, Path(target))
+    except ImportError as error:
+        raise FileError(cause(error)) from None
 
 
 def check_file(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import traceback
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,14 +14,13 @@ from ..catalog import Method
 from ..catalog.parameters import Settings
 from ..core import cube
 from ..core.mapping import Mapping
-from ..disk.causes import cause
 from ..finishing import Finish
 from ..methods.runner import Learner
 from ..numerics import progress
 from ..numerics.picture import Picture
 from . import media
 from .converter import FrameConverter
-from .failures import FAILURES
+from .failures import described
 from .output import Output, require_free
 from .source import Source
 
@@ -32,6 +30,7 @@ Task = tuple[Source, Path | None]
 class Outcome(NamedTuple):
     failure: str | None = None
     notices: Sequence[str] = ()
+    status: int = 0  # for the command to exit with
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,11 +58,9 @@ class Job:
             return Outcome(notices=self.run(source, target))
         except BrokenPipeError:
             raise
-        except FAILURES as error:
-            return Outcome(cause(error, source))
-        except Exception as error:  # a fault of ours, which must not cost the rest of a folder
-            where = traceback.extract_tb(error.__traceback__)[-1].name
-            return Outcome(f"Grisaille failed on it ({type(error).__name__} in {where}): please report this")
+        except Exception as error:  # not even a fault of ours must cost the rest of a folder
+            failure = described(error, source)
+            return Outcome(failure.text, status=failure.status)
 
     def run(self, source: Source, target: Path | None) -> list[str]:
         """Converts one file. Returns what was dropped or changed on the way."""
@@ -71,7 +68,7 @@ class Job:
         require_free(target, self.force)
         medium, output = (
             media.of(source),
-            Output(target, self.extension, self.quality, self.keeps_metadata, notices.append),
+            Output(target, self.extension, self.quality, self.keeps_metadata, notices.append, self.force),
         )
         medium.require_room_in(output)
         medium.require_able_to(self.finish)

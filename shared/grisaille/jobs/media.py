@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 from typing import Protocol
 
 from ..disk import formats
-from ..disk.atomic_write import atomic_write
 from ..files import reading, writing
 from ..files.document import FileError, Frame, Metadata, ignore
 from ..finishing import Finish
 from ..numerics import progress
 from ..numerics.picture import Picture
 from .converter import FrameConverter
-from .output import Output, stream_to
+from .output import Output, file_at, stream_to
 from .pdf_file import PdfFile
 from .source import Source
+
+_SAMPLED_FRAMES = 48
 
 
 class Medium(Protocol):
@@ -49,6 +51,7 @@ class Pictures:
     sampling_share = 0.0
 
     def __init__(self, source: Source) -> None:
+        self._most_pixels = source.most_pixels
         self.document = reading.read(source.path if source.piped is None else source.piped, source.most_pixels)
 
     def is_one_set(self, converter: FrameConverter) -> bool:
@@ -57,13 +60,15 @@ class Pictures:
         )
 
     def require_room_in(self, output: Output) -> None:
-        writing.require_room_for(self.document, self._format(output))
+        writing.require_room_for(self.document, self._format(output), self._most_pixels)
 
     def require_able_to(self, finish: Finish) -> None:
         """Pictures take any."""
 
     def samples(self) -> Iterator[Picture]:
-        return (Picture.of(frame.pixels) for frame in self.document.frames(ignore))
+        """Yields every page, or frames from all over an animation."""
+        step = -(-self.document.count // _SAMPLED_FRAMES) if self.document.is_animation else 1
+        return (Picture.of(frame.pixels) for frame in islice(self.document.frames(ignore), 0, None, step))
 
     def rewrite(self, output: Output, converter: FrameConverter) -> None:
         document = self.document
@@ -77,7 +82,7 @@ class Pictures:
                 )
 
         frames = (converted(number, frame) for number, frame in enumerate(document.frames(output.notify)))
-        with stream_to(output.path) as stream:
+        with stream_to(output.path, output.force) as stream:
             levels = 0 if converter.finish.in_color else converter.finish.levels
             writing.write(stream, self._format(output), frames, document.plays, output.quality, output.notify, levels)
 
@@ -112,9 +117,7 @@ class Video:
         return map(Picture.of, self._video.sampled_frames(self._source.path, self._source.most_pixels))
 
     def rewrite(self, output: Output, converter: FrameConverter) -> None:
-        target = self._path(output)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with atomic_write(target) as unfinished:
+        with file_at(self._path(output), output.force) as unfinished:
             self._video.convert(
                 self._source.path,
                 unfinished,

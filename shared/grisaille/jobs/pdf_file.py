@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING
 
+from ..disk.formats import MOST_FRAMES
 from ..files.document import FileError, optional
 from ..finishing import Finish
 from ..numerics.picture import Picture
@@ -38,6 +39,9 @@ def opened(source: Source) -> tuple[PdfDocument, list[int]]:
         _typed[source] = getpass.getpass(f"\rThe password of {source}: ")
         document = PdfDocument(content, _typed[source], source.most_pixels)
     count = len(document.page_dictionaries)
+    if count > MOST_FRAMES:
+        document.close()
+        raise FileError(f"it has {count} pages, and the limit is {MOST_FRAMES}: split it first")
     for first, last in source.pages:
         if max(first, last or 0) > count:
             document.close()
@@ -83,7 +87,7 @@ class PdfFile:
         from ..pdf import conversion
 
         options = conversion.Options(converter.settings, converter.mapping, converter.finish, output.keeps_metadata)
-        with closing(document), stream_to(output.path) as stream:
+        with closing(document), stream_to(output.path, output.force) as stream:
             result = conversion.convert(document, numbers, options)
             stream.write(result.content)
         if converter.finish.smooth:

@@ -6,9 +6,11 @@ import json
 import os
 import sys
 from collections.abc import Iterator
+from importlib.util import find_spec
 
 from .. import __version__
 from ..bridge.engine import GrisailleError
+from ..disk.formats import CODECS
 from . import editors, flatpak, kritarc, plugin_files
 from .editors import Editor
 from .installation import BINDINGS, MENUS
@@ -29,6 +31,9 @@ def report(system: System) -> tuple[list[str], bool]:
         f"Python {sys.version.split()[0]} at {sys.executable}",
     ]
     lines += remarks
+    lines += [
+        f"Without {name}, it does not read {lost}." for module, (name, lost) in CODECS.items() if not find_spec(module)
+    ]
     if not found:
         lines.append("Neither GIMP 3 nor Krita was found. The command line works without them.")
     is_well = True

@@ -17,7 +17,7 @@ _DESCRIBE = "import json, sys; print(json.dumps([sys.executable, '%d.%d' % sys.v
 
 
 def library_folder(system: System, application: str) -> Path:
-    """A place that the sandbox always sees."""
+    """Returns a place that the sandbox always sees."""
     return system.home / ".var/app" / application / "data/grisaille"
 
 
@@ -27,8 +27,9 @@ def build_library(system: System, application: str, target: Path) -> dict[str, A
     if described is None:
         raise SetupError(f"The Flatpak {application} has no Python that can be started: update it, then try again.")
     python, version = json.loads(described.splitlines()[-1])
-    required = [line for line in metadata.requires("grisaille") or [] if "extra ==" not in line]
-    flags = "--no-compile", "--python-version", version, "--target", str(target)
+    required = packages.essential(metadata.requires("grisaille") or [])
+    # Some versions of pip hold a wheel's Requires-Python against their own Python. Its tags are enough.
+    flags = "--no-compile", "--ignore-requires-python", "--python-version", version, "--target", str(target)
     pip = packages.pip_for(system, Path(sys.executable))
     packages.install(system, pip, *flags, *required, python=f"the Python {version} of the Flatpak {application}")
     shutil.copytree(PACKAGE, target / "grisaille", ignore=shutil.ignore_patterns("__pycache__", "plugins"))

@@ -12,6 +12,7 @@ from ..bridge.recipe import Recipe
 from ..core import cube
 from ..core.mapping import Mapping
 from ..disk import formats
+from ..disk.causes import LACKS_LIBRARY
 from ..finishing import Finish
 from ..methods import runner
 from ..numerics import progress
@@ -140,7 +141,8 @@ class Operations:
             recipe.method, recipe.settings, Finish.of(recipe.settings, recipe.output == "color"), True, quality, None,
             learner=self._learner if consistent else None,
         )  # fmt: skip
-        return {"is_known": True, **self._job.attempt(given, Path(target))._asdict()}, b""
+        outcome = self._job.attempt(given, Path(target))
+        return {"is_known": not (outcome.failure or "").startswith(LACKS_LIBRARY), **outcome._asdict()}, b""
 
     def _result(self, layer: int, top: int, rows: int, layout: Header, output: str, as_cover: bool) -> Answer:
         source, strip = self._layers[layer], slice(top, top + rows)

@@ -24,8 +24,9 @@ def series(mapping: Mapping | None) -> list[tuple[list[float], float]]:
 
 
 def is_photo(mapping: Mapping | None) -> bool:
+    """Whether Auto has found a photo, and no words or axes on paper around it."""
     found = mapping and mapping.analysis
-    return bool(found and found.photo.confidence > LIKELY and not found.is_figure)
+    return bool(found and found.photo.confidence > LIKELY >= found.palette.print_confidence)
 
 
 def value(mapping: Mapping | None, color: Sequence[float]) -> float | None:

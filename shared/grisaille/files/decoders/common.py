@@ -13,8 +13,9 @@ import numpy as np
 from PIL import Image
 
 from ...numerics.arrays import Array
+from .. import captions
 from ..color import ColorTags
-from ..document import Metadata, require_within
+from ..document import Metadata, require_few, require_within
 from .stored import File, Opened, Stored, split_alpha
 
 Image.MAX_IMAGE_PIXELS = None  # `require_within` takes its place, with a limit that users can raise
@@ -36,6 +37,7 @@ def open_file(kind: str, file: File, read: Reader | None = None) -> Opened:
             raise ValueError("more frames than bytes")
         plays = image.info.get("loop", 1 if kind == "GIF" else 0)
         plays += kind == "GIF" and bool(image.info.get("loop"))  # GIF counts repeats
+    require_few(len(numbers))
     pages = partial(_pages, kind, file, numbers, read or partial(_with_own_tags, file))
     return Opened([image.size] * len(numbers), pages, len(numbers) > 1, plays)
 
@@ -54,9 +56,16 @@ def stored(image: Image.Image, pixels: tuple[Array, Array | None] | None = None)
 
 
 def metadata_of(image: Image.Image) -> Metadata:
-    texts = {name: str(image.info[key]) for key, name in _TEXTS.items() if key in image.info}
+    texts = {name: _text(image.info[key]) for key, name in _TEXTS.items() if key in image.info}
     xmp = image.info.get("xmp")
     return Metadata(exif_from(image.info.get("exif")), xmp.encode() if isinstance(xmp, str) else xmp, texts=texts)
+
+
+def _text(value: object) -> str:
+    """Returns a PNG's text. Its plain kind should be Latin-1, but programs write their own encodings there."""
+    if type(value) is str and max(value, default="") <= "ÿ":
+        return captions.decoded(value.encode("latin-1"))
+    return str(value)
 
 
 def exif_from(data: bytes | None) -> Image.Exif | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from functools import partial
+from importlib.util import find_spec
 from typing import Any
 
 from ..document import FileError
@@ -40,7 +41,7 @@ def _frame_header(file: File) -> tuple[int | None, int]:
 
 def _stored(file: File, image: Any) -> Stored:
     pixels = None
-    if image.mode == "RGB" and image.width * image.height >= _LARGE:
+    if image.mode == "RGB" and image.width * image.height >= _LARGE and find_spec("imagecodecs"):
         content = file.content()
         scan = content.rfind(b"\xff\xda")
         if re.compile(b"\xff\xd9").search(content, scan):  # this decoder would fill in a missing end without a word
@@ -48,8 +49,8 @@ def _stored(file: File, image: Any) -> Stored:
 
             pixels = imagecodecs.jpeg8_decode(content, outcolorspace="RGB"), None
     found, info = common.stored(image, pixels), image.info
-    comment = info.get("comment", b"").decode(errors="replace").strip("\0 ")
+    comment = info.get("comment", b"").strip(b" ")
     iptc = info.get("photoshop", {}).get(_IPTC)
     is_made_up = info.get("jfif_unit") not in (1, 2)  # without a density of its own, Pillow makes one up
-    metadata = replace(found.metadata, iptc=iptc, texts={"comment": comment} if comment else {})
+    metadata = replace(found.metadata, iptc=iptc, comment=comment if comment.strip(b"\0") else b"")
     return replace(found, metadata=metadata, dpi=None if is_made_up else found.dpi)

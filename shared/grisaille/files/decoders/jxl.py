@@ -13,7 +13,7 @@ from .. import sniffing
 from ..color import ColorTags
 from ..document import FileError, Metadata
 from . import boxes, common, jpeg
-from .stored import File, Opened, Stored, full_range, split_alpha
+from .stored import File, Opened, Stored, full_range, split_alpha, straight
 
 _RATIOS = (0, 1, 12 / 10, 4 / 3, 3 / 2, 16 / 9, 5 / 4, 2)
 
@@ -21,6 +21,7 @@ _RATIOS = (0, 1, 12 / 10, 4 / 3, 3 / 2, 16 / 9, 5 / 4, 2)
 class _Header(NamedTuple):
     size: tuple[int, int]
     bits: int
+    is_premultiplied: bool = False
 
 
 def open_file(kind: str, file: File) -> Opened:
@@ -28,10 +29,10 @@ def open_file(kind: str, file: File) -> Opened:
     if not content.startswith(b"\xff\x0a"):
         content = bytes(boxes.first(content, b"jxlc") or boxes.first(content, b"jxlp")[4:])
     header = _Bits(content[2:200]).header()
-    return Opened([header.size], partial(_pages, file, header.bits))
+    return Opened([header.size], partial(_pages, file, header))
 
 
-def _pages(file: File, bits: int) -> Iterator[Stored]:
+def _pages(file: File, header: _Header) -> Iterator[Stored]:
     import imagecodecs
     import pillow_jxl
 
@@ -45,11 +46,13 @@ def _pages(file: File, bits: int) -> Iterator[Stored]:
         return
     if bytes(profile)[16:20] == b"CMYK":
         raise FileError("it is a CMYK JPEG XL, which Grisaille cannot read: export it as TIFF")
-    if bits > 8:
-        pixels = full_range(imagecodecs.jpegxl_decode(content), bits)
+    if header.bits > 8:
+        pixels = full_range(imagecodecs.jpegxl_decode(content), header.bits)
     else:
         pixels = np.frombuffer(data, np.uint8).reshape(info.height, info.width, -1)
     colors, alpha = split_alpha(pixels)
+    if header.is_premultiplied and alpha is not None:
+        colors = straight(colors, alpha)
     yield Stored(colors, alpha, ColorTags(profile=bytes(profile)), _metadata(content), is_upright=True)
 
 
@@ -84,8 +87,24 @@ class _Bits:
                 self._skip_preview()
             if self._take(1):
                 raise FileError("it is an animated JPEG XL, which Grisaille cannot read: export it as PNG or WebP")
+        bits, _ = self._depth(), self._take(1)
+        extra_channels = self._choice((0, 0), (0, 1), (4, 2), (12, 1))
+        return _Header(size, bits, bool(extra_channels) and self._is_premultiplied_alpha())
+
+    def _depth(self) -> int:
         is_float = self._take(1)
-        return _Header(size, self._choice(*((0, bits) for bits in ((32, 16, 24) if is_float else (8, 10, 12))), (6, 1)))
+        bits = self._choice(*((0, bits) for bits in ((32, 16, 24) if is_float else (8, 10, 12))), (6, 1))
+        self._take(4 if is_float else 0)  # those of the exponent
+        return bits
+
+    def _is_premultiplied_alpha(self) -> bool:
+        """Reads the description of one extra channel."""
+        if self._take(1) or self._choice((0, 0), (0, 1), (4, 2), (6, 18)):  # plain alpha, or no alpha
+            return False
+        self._depth()
+        self._choice((0, 0), (0, 3), (0, 4), (3, 1))  # its reduction
+        self._take(8 * self._choice((0, 0), (4, 0), (5, 16), (10, 48)))  # its name
+        return bool(self._take(1))
 
     def _take(self, count: int) -> int:
         value, self._left = self._left & ((1 << count) - 1), self._left >> count

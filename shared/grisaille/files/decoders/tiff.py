@@ -17,15 +17,15 @@ from PIL.ExifTags import Base
 from ...disk import formats
 from ...numerics.arrays import Array, from_unit, full_scale, to_unit, with_depth
 from ..color import ColorTags
-from ..document import DAMAGED, FileError, Metadata
-from . import common
+from ..document import DAMAGED, FileError, Metadata, require_few
+from . import common, tiff_ycbcr
 from .stored import File, Opened, Stored, from_lab, full_range, straight
 
 _WHITE_IS_ZERO, _BLACK_IS_ZERO, _RGB, _PALETTE, _CMYK, _YCBCR, _LAB, _ICC_LAB = 0, 1, 2, 3, 5, 6, 8, 9
 _CHANNELS = {_WHITE_IS_ZERO: 1, _BLACK_IS_ZERO: 1, _PALETTE: 1, _RGB: 3, _YCBCR: 3, _LAB: 3, _ICC_LAB: 3, _CMYK: 4}
 _SENSOR_MODELS, _RAW_TAGS = (32803, 34892), (50706, 33422)  # DNG's version, and a sensor's pattern of filters
-_PREMULTIPLIED = 1
-_FULL_LEVELS = (0, 1, 255, 1, 128, 1, 255, 1, 128, 1, 255, 1)  # as fractions
+_PREMULTIPLIED, _ASCII = 1, 2
+_CAMERA_TAGS = (34665, 34853)  # EXIF and GPS
 _FAX, _JPEG, _OLD_JPEG = (2, 3, 4), 7, 6
 
 logging.getLogger("tifffile").setLevel(logging.CRITICAL)  # what it would log ends in a FileError here
@@ -33,20 +33,25 @@ logging.getLogger("tifffile").setLevel(logging.CRITICAL)  # what it would log en
 
 def open_file(kind: str, file: File) -> Opened:
     with file.open() as stream:
-        sizes = [(page.imagewidth, page.imagelength) for page in _full_pages(stream)]
-    return Opened(sizes, partial(_pages, file))
+        pages = _full_pages(stream)
+        sizes = [(page.imagewidth, page.imagelength) for page in pages]
+        is_unread = (
+            pages[0].parent.is_bigtiff
+            and pages[0].parent.byteorder == ">"
+            and {*_CAMERA_TAGS} & {*(tag.code for tag in pages[0].tags)}
+        )
+    require_few(len(sizes))
+    return Opened(sizes, partial(_pages, file), notices=["its camera data is left out"] if is_unread else [])
 
 
 def _pages(file: File) -> Iterator[Stored]:
     in_pillow = cache(lambda: common.in_pillow("TIFF", io.BytesIO(file.content())))
     with file.open() as stream:
         for page in _full_pages(stream):
-            exif = Image.Exif()
-            exif.endian, exif.bigtiff = page.parent.byteorder, page.parent.is_bigtiff
-            exif.load_from_fp(stream, page.offset)
+            exif = _exif(page, stream)
             metadata = Metadata(exif, _tag_bytes(page, Base.XMLPacket, stream), _tag_bytes(page, Base.IPTCNAA, stream))
-            # The imagecodecs of Python 3.10 cannot decode a fax, and none can undo YCbCr's subsampling.
-            if page.compression in (*_FAX, _OLD_JPEG) or (_is_ycbcr(page) and not _is_like_jfif(page)):
+            # The imagecodecs of Python 3.10 cannot decode a fax.
+            if page.compression in (*_FAX, _OLD_JPEG):
                 in_pillow().seek(page.index)
                 yield replace(common.stored(in_pillow()), metadata=metadata, dpi=None, is_upright=True)
                 continue
@@ -55,14 +60,35 @@ def _pages(file: File) -> Iterator[Stored]:
             yield Stored(colors, alpha, ColorTags(profile=profile), metadata)
 
 
+def _exif(page: Any, stream: IO[bytes]) -> Image.Exif:
+    exif = Image.Exif()
+    if page.parent.is_bigtiff and page.parent.byteorder == ">":  # which Pillow takes for an ordinary TIFF
+        texts = (tag for tag in page.tags.values() if tag.dtype == _ASCII)
+        exif.update(
+            {tag.code: (_tag_bytes(page, tag.code, stream) or b"").rstrip(b"\0").decode("latin-1") for tag in texts}
+        )
+        for tag in page.tags.values():
+            if tag.code in (Base.Orientation, Base.ResolutionUnit):
+                exif[tag.code] = int(tag.value)
+            elif tag.code in (Base.XResolution, Base.YResolution):
+                exif[tag.code] = tag.value[0] / max(tag.value[1], 1)
+        return exif
+    exif.endian, exif.bigtiff = page.parent.byteorder, page.parent.is_bigtiff
+    exif.load_from_fp(stream, page.offset)
+    return exif
+
+
 def _decoded(page: Any) -> tuple[Array, Array | None]:
     channels = _CHANNELS.get(page.photometric)
     if channels is None or page.imagedepth > 1 or page.tags.valueof("InkSet", 1) != 1 or page.sampleformat > 4:
         raise FileError("it is a TIFF of a color model that Grisaille cannot read: export it in RGB")
     if page.compression not in tifffile.TIFF.DECOMPRESSORS:
         raise FileError("it is a TIFF with a compression that Grisaille cannot read: save it with LZW or ZIP")
-    stored = page.asarray(squeeze=False, maxworkers=1)[:, 0]  # (planes, H, W, interleaved)
-    stored = np.moveaxis(stored, 0, 2).reshape(page.imagelength, page.imagewidth, -1)
+    if _is_ycbcr(page) and (page.subsampling or (2, 2)) != (1, 1):
+        stored = tiff_ycbcr.upsampled(page)
+    else:
+        stored = page.asarray(squeeze=False, maxworkers=1)[:, 0]  # (planes, H, W, interleaved)
+        stored = np.moveaxis(stored, 0, 2).reshape(page.imagelength, page.imagewidth, -1)
     if stored.shape[2] < channels:
         raise FileError(DAMAGED)
     bits = page.bitspersample if isinstance(page.bitspersample, int) else 8  # as 5-6-5 comes out
@@ -75,8 +101,7 @@ def _decoded(page: Any) -> tuple[Array, Array | None]:
         tints = tints.view(f"i{stored.itemsize}") / np.float32(256 ** (stored.itemsize - 1))
         colors = from_lab(100 * to_unit(unsigned[..., 0]), tints, unsigned.dtype)
     elif _is_ycbcr(page):
-        planes = [Image.fromarray(with_depth(stored[..., channel], np.uint8)) for channel in range(3)]
-        colors = np.asarray(Image.merge("YCbCr", planes).convert("RGB"))
+        colors = tiff_ycbcr.to_rgb(page, stored)
     else:
         colors = full_range(stored[..., :channels], bits)
     if page.photometric == _WHITE_IS_ZERO:
@@ -90,12 +115,6 @@ def _decoded(page: Any) -> tuple[Array, Array | None]:
 def _is_ycbcr(page: Any) -> bool:
     """JPEG's decoder gives RGB by itself."""
     return bool(page.photometric == _YCBCR and page.compression != _JPEG)
-
-
-def _is_like_jfif(page: Any) -> bool:
-    """Uncompressed and whole, which the Pillow of Python 3.10 cannot read."""
-    levels = page.tags.valueof("ReferenceBlackWhite", _FULL_LEVELS)
-    return page.compression == 1 and page.subsampling == (1, 1) and levels == _FULL_LEVELS
 
 
 def _tag_bytes(page: Any, code: int, stream: IO[bytes]) -> bytes | None:

@@ -11,7 +11,7 @@ from ....analysis.palette import Palette, lab_of
 from ....analysis.photos import PhotoColors
 from ....catalog.parameters import Pin
 from ....color import lab, srgb
-from ....core.mapping import GrayFunction, Mapping
+from ....core.mapping import GrayFunction
 from ....numerics.arrays import Array
 from ....numerics.fast_math import smoothstep
 from ....numerics.lattice import LazyLattice
