@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 import grisaille
+from grisaille import catalog
 from grisaille.core import cube
 from tests import charts, pictures
 from tests.editors import gimp_documents as documents
@@ -77,7 +78,8 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(gimp):
     gimp.screen.look_when_still(dialog)
     confirm(gimp, TITLE)
     settings = settings_of(gimp, gimp.layers(image)[0][0])
-    assert {name for name, value in settings.items() if value} == {"strength", "blues"}
+    assert set(catalog.method("auto").changed({**settings, "pins": (), "series_patterns": ()})) == {"blues", "smooth"}
+    assert not settings["pins"]
     darker = literal.lightness(grisaille.to_gray(LANDSCAPE)) - literal.lightness(gray_of(gimp, image))
     assert darker[30:50].mean() == pytest.approx(15, abs=2)
 
@@ -228,7 +230,7 @@ def test_a_positional_script_and_the_values_of_the_first_release_still_work(gimp
     image, layer = open_in_gimp(gimp, LANDSCAPE)
     gimp.screen.look_when_still(search_in_gimp(gimp, AUTO, TITLE))
     confirm(gimp, TITLE)
-    assert levels_apart(gray_of(gimp, image), expected) == 0
+    assert levels_apart(gray_of(gimp, image), grisaille.to_gray(LANDSCAPE, strength=0.25, smooth=True)) == 0
 
 
 def test_patterns_are_offered_previewed_applied_updated_and_undone(gimp):

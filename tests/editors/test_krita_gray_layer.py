@@ -102,6 +102,7 @@ def test_undo_redo_and_a_pan_that_cannot_edit(krita):
     krita.widget(DIALOG, "actual", "click")
     start = in_preview(krita, 0.2, 0.7)
     krita.screen.look_when_still()
+    wait_until(lambda: krita.is_settled(DIALOG))
     before = preview(krita)
     krita.screen.drag(*start, 0, -120)
     wait_until(lambda: np.array_equal(preview(krita)[:100], before[120:220]))

@@ -50,7 +50,7 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(krita):
     assert blues == pytest.approx(-16, abs=2)
     assert all(np.less(krita.screen_box(DIALOG)[2:], SIZE))
     press_ok(krita)
-    assert levels_apart(gray_of(krita), grisaille.to_gray(LANDSCAPE, blues=blues)) <= 1
+    assert levels_apart(gray_of(krita), grisaille.to_gray(LANDSCAPE, smooth=True, blues=blues)) <= 1
 
     krita.forget("auto")
     krita.save_and_reopen(str(krita.machine.new_folder() / "landscape.kra"))
@@ -59,11 +59,11 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(krita):
     documents.select_layers(krita, COVER)
     krita.trigger("grisaille_edit")
     assert krita.widget(DIALOG, "blues", "value") == blues
-    wait_for_preview(krita, grisaille.to_gray(LANDSCAPE, blues=blues))
+    wait_for_preview(krita, grisaille.to_gray(LANDSCAPE, smooth=True, blues=blues))
     krita.widget(DIALOG, "strength", "set_value", 0.2)
     press_ok(krita)
     edited = gray_of(krita)
-    assert levels_apart(edited, grisaille.to_gray(LANDSCAPE, blues=blues, strength=0.2)) <= 1
+    assert levels_apart(edited, grisaille.to_gray(LANDSCAPE, smooth=True, blues=blues, strength=0.2)) <= 1
 
     documents.select_layers(krita, "Picture")
     krita.screen.look_when_still()
@@ -72,7 +72,9 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(krita):
     krita.screen.look_when_still()
     krita.call_node(COVER, "setVisible", False)  # as for painting in color; and it is not selected
     krita.trigger("grisaille_update")
-    expected = grisaille.fit(LANDSCAPE, blues=blues, strength=0.2).apply(stored(krita, "Picture", LANDSCAPE))
+    expected = grisaille.fit(LANDSCAPE, smooth=True, blues=blues, strength=0.2).apply(
+        stored(krita, "Picture", LANDSCAPE)
+    )
     assert levels_apart(expected, edited) > 30
     wait_until(lambda: not krita.is_open("grisaille_progress") and levels_apart(gray_of(krita), expected) <= 2)
     assert krita.names() == ["Background", "Picture", COVER]

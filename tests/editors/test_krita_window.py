@@ -278,7 +278,7 @@ def test_the_dockers_value_check_adds_no_sharpening(docker):
 
 
 def test_the_docker_follows_a_stroke_and_has_no_worker_while_hidden(docker):
-    wait_for_preview(docker, grisaille.to_gray(PICTURE), DOCKER)
+    wait_for_preview(docker, grisaille.to_gray(PICTURE, smooth=True), DOCKER)
     assert (preview(docker, DOCKER) < 5).mean() < 0.001
     paint_in_krita(docker)
     wait_until(lambda: (preview(docker, DOCKER) < 5).mean() > 0.005, 20)

@@ -18,7 +18,7 @@ class Controls(Gtk.Box):
         super().__init__(orientation=Gtk.Orientation.VERTICAL, spacing=6)
         self._model = model
         label = mnemonics.mark(catalog.more(model.method, has_lut=model.preview is not None))
-        absent = (catalog.FRAMES, catalog.REPLACE if model.edited else catalog.REFIT)
+        absent = (catalog.FRAMES, catalog.ALL_DOCUMENTS, catalog.REPLACE if model.edited else catalog.REFIT)
         self._rows = [(one, widget_for(one, model, mnemonics)) for one in model.fields if one not in absent]
         more = [(one, widget_for(one, model, None)) for one in model.more_fields]
         panel = Gtk.Box(orientation=Gtk.Orientation.VERTICAL, margin_top=2)
@@ -35,7 +35,7 @@ class Controls(Gtk.Box):
             self.add(widget)
         self._rows += more + finishing
         self.show_all()
-        for widget in (self._offer, self._finish, *(widget for _, widget in self._rows)):
+        for widget in (self._offer, *(widget for _, widget in self._rows)):
             widget.show_all()
             widget.set_no_show_all(True)
         model.watch(self._follow)
@@ -55,7 +55,6 @@ class Controls(Gtk.Box):
         self._presets.follow()
         self._more.set_expanded(self._model.is_more_open)
         self._finish.set_expanded(self._model.is_finish_open)
-        self._finish.set_visible(bool(self._model.method.finishing))
         self._offer.set_visible(self._model.offers_patterns)
 
 

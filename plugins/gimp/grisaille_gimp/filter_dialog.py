@@ -17,7 +17,7 @@ from .preview_source import PreviewSource
 from .widgets import Mnemonics, dismiss, paragraph, screen_size
 
 _CONTROLS_WIDTH = 380
-_TAKEN_MNEMONICS = "ocrshlwyvup"  # by the dialog's own buttons, its two scopes, the presets, and Add patterns
+_TAKEN_MNEMONICS = "ocrshlwyvu"  # by the dialog's own buttons, its two scopes, and the presets
 
 
 class FilterDialog:
@@ -50,7 +50,8 @@ class FilterDialog:
     def _side(self) -> Gtk.Widget:
         controls = Gtk.Box(orientation=Gtk.Orientation.VERTICAL, spacing=6)
         controls.add(paragraph(self._model.method.use_when))
-        controls.add(Controls(self._model, Mnemonics(_TAKEN_MNEMONICS)))
+        has_patterns = catalog.PATTERNS in self._model.method.finishing  # and so their button
+        controls.add(Controls(self._model, Mnemonics(_TAKEN_MNEMONICS + ("p" if has_patterns else ""))))
         # All the room that the dialog gains is for the preview.
         scroller = Gtk.ScrolledWindow(hscrollbar_policy=Gtk.PolicyType.NEVER, hexpand=False, overlay_scrolling=False)
         scroller.set_size_request(_CONTROLS_WIDTH, -1)

@@ -60,7 +60,6 @@ class Controls(QtWidgets.QWidget):
         self._fill(self._finish.panel, model.method.finishing)
         for widget in (self._offer, self._more, self._panel, self._finish, self._finish.panel):
             self.layout().addRow(widget)
-        self._finish.setVisible(bool(model.method.finishing))
         self.setFocusProxy(self._rows[0][1])
         model.watch(self._follow)
 
