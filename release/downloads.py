@@ -12,21 +12,21 @@ from grisaille import __version__
 from grisaille.disk.atomic_write import atomic_write
 from grisaille.setup import plugin_files
 from grisaille.setup.editors import KRITA_PLUGIN, Editor
+from grisaille.setup.packages import ESSENTIAL
 from grisaille.setup.system import System
 from release import BuildError, Tree, parts
 
 FOR_KRITA, FOR_ALL = "grisaille-krita-windows.zip", "grisaille-windows.zip"
 MOST_FOR_KRITA = 70e6  # bytes
-WORKERS_LIBRARIES = ("numpy", "scipy", "pillow", "threadpoolctl")
 MARK = {"NOT FOR SHIPPING.txt": b"This is a test build. Its Python is a third party's repack, not python.org's.\r\n"}
 _CONVERTER = b"import sys, grisaille.cli.desktop as desktop; sys.exit(desktop.run('convert', sys.argv[1:]))"
 
 
 def both(store: parts.Store, python: Tree, is_for_tests: bool) -> dict[str, bytes]:
     version, mark = parts.version_of(python), MARK if is_for_tests else {}
-    workers = [parts.unzipped(store.own_wheel.read_bytes()), *store.wheels(version, *WORKERS_LIBRARIES)]
-    everything = store.wheels(version, f"{store.own_wheel}[heic,pdf,video]")
-    (distlib,) = store.wheels(version, "distlib")
+    own, wheels = parts.unzipped(store.own_wheel.read_bytes()), store.pinned(version)
+    distlib = wheels.pop("distlib")
+    workers, everything = [own, *(wheels[name] for name in ESSENTIAL)], [own, *wheels.values()]
     with ThreadPoolExecutor() as pool:
         small = pool.submit(lambda: zipped(for_krita(python, workers, mark)))
         built = {FOR_ALL: zipped(for_all(python, everything, distlib, mark)), FOR_KRITA: small.result()}

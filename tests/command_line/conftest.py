@@ -5,6 +5,7 @@ import pytest
 from PIL import Image
 
 from grisaille.cli import main
+from grisaille.cli.stopping import SIGNALS
 from tests import pictures
 
 
@@ -13,7 +14,7 @@ def grisaille_command(tmp_path, monkeypatch, capfd):
     """Runs the command in an empty folder that has photo.png in it, and checks its exit status."""
     monkeypatch.chdir(tmp_path)
     Image.fromarray(pictures.colorful()).save("photo.png")
-    handler = signal.getsignal(signal.SIGTERM)
+    handlers = {number: signal.getsignal(number) for number in SIGNALS}
 
     def run(*words, status=0):
         try:
@@ -25,4 +26,5 @@ def grisaille_command(tmp_path, monkeypatch, capfd):
         return SimpleNamespace(out=out, err=err)
 
     yield run
-    signal.signal(signal.SIGTERM, handler)
+    for number, handler in handlers.items():
+        signal.signal(number, handler)

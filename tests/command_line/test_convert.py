@@ -213,8 +213,8 @@ def test_a_fault_of_ours_costs_one_file_of_a_folder(grisaille_command, monkeypat
     monkeypatch.setattr(
         FrameConverter, "convert", lambda self, pixels, notify: convert(self, pixels) if len(pixels) > 9 else {}["it"]
     )
-    said = grisaille_command("convert", ".", "-o", "gray", status=1).err
-    assert "odd.png: Grisaille failed on it (KeyError in " in said
+    said = grisaille_command("convert", ".", "-o", "gray", status=2).err
+    assert "odd.png: Grisaille failed by a fault of its own (KeyError in " in said
     assert [path.name for path in Path("gray").iterdir()] == ["photo.png"]
 
 

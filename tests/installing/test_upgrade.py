@@ -1,6 +1,5 @@
-"""From the first release to this one, in both real editors."""
+"""From each earlier release to this one, in both real editors."""
 
-import re
 import subprocess
 
 import pytest
@@ -14,15 +13,20 @@ from tests.editors.test_gimp_window import PATCHES, confirm
 from tests.editors.test_krita_window import DIALOG, press_ok, preview
 from tests.pictures import levels_apart
 
-FIRST_RELEASE = "a1c1e5a"
+FIRST_RELEASE, SECOND_RELEASE = "a1c1e5a", "cae8c68"
+
+
+@pytest.fixture(params=[FIRST_RELEASE, SECOND_RELEASE])
+def release(request):
+    return request.param
 
 
 @pytest.fixture
-def machine():
+def machine(release):
     require(provide.is_ready(), "Debian 13 in a folder")
-    archived = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=CHECKOUT, capture_output=True)
+    archived = subprocess.run(["git", "archive", release], cwd=CHECKOUT, capture_output=True)
     if archived.returncode:
-        pytest.skip(f"this checkout's history does not reach back to {FIRST_RELEASE}")
+        pytest.skip(f"this checkout's history does not reach back to {release}")
     made = Machine(is_inside=True)
     try:
         made.fetch_wheels()
@@ -34,49 +38,78 @@ def machine():
         made.close()
 
 
-def auto_in_gimp(machine, screen, moves_the_slider):
-    gimp = start_gimp(machine, screen)
+def auto_in_gimp(gimp, title, moves_the_slider=False):
     image, _ = open_in_gimp(gimp, PATCHES)
-    dialog = search_in_gimp(gimp, "keeps colors apart", "^Auto$")
-    screen.look_when_still(dialog)
+    dialog = search_in_gimp(gimp, "keeps colors apart", title)
+    gimp.screen.look_when_still(dialog)
     if moves_the_slider:
-        screen.click(dialog[0] + 699, dialog[1] + 70)  # near its left end, in the first release's dialog
-        screen.look_when_still(dialog)
-    confirm(gimp, "^Auto$")
-    (remembered,) = wait_until(lambda: test_gimp_steering.remembered_values(gimp))
-    gray = test_gimp_steering.gray_of(gimp, image)
-    gimp.close()
-    return gray, float(re.search(r"\(strength ([\d.]+)", remembered.read_text())[1])
+        gimp.screen.do("key", "alt+t", "ctrl+a")
+        gimp.screen.do("type", "0.25\t")
+        gimp.screen.look_when_still(dialog)
+    confirm(gimp, title)
+    wait_until(lambda: test_gimp_steering.remembered_values(gimp))
+    return image
 
 
-def auto_in_krita(machine, screen, strength=None):
-    krita = start_krita(machine, screen)
+def auto_in_krita(krita, strength=None):
     open_in_krita(krita, PATCHES)
     krita.trigger("grisaille_auto")
     preview(krita)
     if strength is not None:
         krita.widget(DIALOG, "strength", "set_value", strength)
     press_ok(krita)
-    gray = test_krita_steering.gray_of(krita)
+
+
+def leave(krita):
     krita.close_document()
     wait_until(krita.is_without_views)
     krita.quit_soon()
     krita.process.wait(60)
-    return gray
 
 
-def test_remembered_values_outlive_an_upgrade_and_an_uninstall_leaves_nothing_else(machine, screen):
-    _, strength = auto_in_gimp(machine, screen, moves_the_slider=True)
-    auto_in_krita(machine, screen, 0.25)
+def test_what_was_stored_outlives_an_upgrade_and_an_uninstall_leaves_nothing_else(machine, screen, release):
+    folder, has_records = machine.new_folder(), release != FIRST_RELEASE
+    gimp = start_gimp(machine, screen)
+    image = auto_in_gimp(gimp, "^Auto$", moves_the_slider=True)
+    if has_records:
+        gimp.run("grisaille-auto", image, [gimp.layers(image)[0][0]], new_layer=True, scope="picture", strength=0.0)
+        machine.run(
+            machine.home / ".local/bin/grisaille", "presets", "--save", "Sky", "--blues", "-20", "--pin", "#ff0000=30"
+        )
+    assert gimp.save(image, str(folder / "a.xcf"))
+    saved_by_gimp = test_gimp_steering.gray_of(gimp, image)
+    gimp.close()
+    krita = start_krita(machine, screen)
+    auto_in_krita(krita, 0.25)
+    saved_by_krita = test_krita_steering.gray_of(krita)
+    krita.save_and_reopen(str(folder / "a.kra"))
+    leave(krita)
     machine.install()
 
-    gray, _ = auto_in_gimp(machine, screen, moves_the_slider=False)
-    assert levels_apart(gray, grisaille.to_gray(PATCHES, strength=strength)) == 0
-    assert levels_apart(gray, grisaille.to_gray(PATCHES)) > 5
-    assert levels_apart(auto_in_krita(machine, screen), grisaille.to_gray(PATCHES, strength=0.25)) == 0
+    expected = grisaille.to_gray(PATCHES, strength=0.25)
+    assert levels_apart(expected, grisaille.to_gray(PATCHES)) > 5
+    gimp = start_gimp(machine, screen)
+    assert levels_apart(test_gimp_steering.gray_of(gimp, auto_in_gimp(gimp, "^Grisaille: Auto$")), expected) == 0
+    image = gimp.load(str(folder / "a.xcf"))
+    if has_records:
+        gimp.run("grisaille-update", image, [gimp.layers(image)[0][0]])
+    assert levels_apart(test_gimp_steering.gray_of(gimp, image), saved_by_gimp) == 0
+    gimp.close()
+    krita = start_krita(machine, screen)
+    krita.open_document(str(folder / "a.kra"))
+    assert levels_apart(test_krita_steering.gray_of(krita), saved_by_krita) == 0
+    if has_records:
+        krita.update(krita.names()[-1])
+        assert levels_apart(test_krita_steering.gray_of(krita), expected) == 0
+    krita.close_document()
+    auto_in_krita(krita)
+    assert levels_apart(test_krita_steering.gray_of(krita), expected) == 0
+    leave(krita)
 
     command = machine.home / ".local/bin/grisaille"
     assert f"Grisaille {grisaille.__version__} in" in machine.run(command, "doctor").stdout
+    assert ("Sky: auto blues=-20 pins=#ff0000=30" in machine.run(command, "presets").stdout) == has_records
     machine.run(command, "uninstall")
+    (machine.home / ".config/grisaille-presets.json").unlink(missing_ok=True)
     assert [path for path in machine.home.rglob("*grisaille*") if path.parent.name != "plug-in-settings"] == []
     assert "enable_grisaille" not in (machine.home / ".config/kritarc").read_text()

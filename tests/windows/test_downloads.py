@@ -10,11 +10,13 @@ import pytest
 from PIL import Image
 
 import grisaille
-from release import BuildError, downloads, parts
+from grisaille.setup.packages import ESSENTIAL
+from release import BuildError, downloads, native, parts, trial
 from tests import pictures
 from tests.command_line import writers
 from tests.conftest import require_programs
 from tests.editors import provide
+from tests.editors.machine import CHECKOUT
 from tests.installing.test_launchers import set_traps
 from tests.pdf import building, poppler
 from tests.windows import editor
@@ -35,8 +37,27 @@ def test_both_carry_their_licenses_and_a_test_build_says_that_it_is_one(dist):
     for name, more in ((downloads.FOR_KRITA, ()), (downloads.FOR_ALL, ("imagecodecs", "pikepdf", "av", "distlib"))):
         names = zipfile.ZipFile(dist / name).namelist()
         licensed = {name.partition("Licenses/")[2].replace("-", "/").split("/")[0] for name in names}
-        assert licensed >= {"Python", "grisaille", *downloads.WORKERS_LIBRARIES, *more}
+        assert licensed >= {"Python", "grisaille", *ESSENTIAL, *more}
         assert "NOT FOR SHIPPING.txt" in names
+
+
+def test_every_native_library_is_covered_and_the_checksums_hold(dist):
+    trial.check_sums(dist)
+    with zipfile.ZipFile(dist / downloads.FOR_ALL) as archive:
+        listing = archive.read(f"Licenses/{native.LISTING}").decode()
+        assert all(f"\n{name}\r" in listing for name in ("FFmpeg", "x264", "x265", "LAME", "libde265"))
+        assert b"GNU GENERAL PUBLIC LICENSE" in archive.read("Licenses/GPL-2.txt")
+    for wheel in ({"easel.libs/libeasel-1.dll": b""}, {"av.libs/avutil-61-ab.dll": b"--enable-libeasel"}):
+        with pytest.raises(BuildError, match="easel is not covered"):
+            native.covered([wheel], {"a/GPL-3.0.txt": b"terms"})
+
+
+def test_the_release_trial_passes_on_both(wine, dist, python):
+    checkout = wine.machine.new_folder()
+    for name in ("release", "shared"):
+        shutil.copytree(CHECKOUT / name, checkout / name)
+    script = "import sys, pathlib; from release import trial; trial.try_downloads(*map(pathlib.Path, sys.argv[1:]))"
+    wine.run(python, "-c", script, dist, wine.give(wine.machine.new_folder()), folder=wine.give(checkout))
 
 
 def test_a_real_build_takes_only_an_embeddable_python_and_has_no_mark(dist, tmp_path):
