@@ -87,7 +87,7 @@ def test_a_method_may_be_named_as_in_the_menus(grisaille_command, name):
     assert levels_apart(Image.open("gray.png"), grisaille.to_gray(PICTURE, "adaptive")) == 0
 
 
-@pytest.mark.parametrize(("start", "advice"), [(b"%!PS-Adobe", "export it as PNG"), (b"PK\3\4", "unpack an archive")])
+@pytest.mark.parametrize(("start", "advice"), [(b"%!PS-Adobe", "export it as PDF"), (b"PK\3\4", "unpack an archive")])
 def test_a_document_or_an_archive_gets_advice(grisaille_command, start, advice):
     Path("file").write_bytes(start + b" and so on" * 9)
     assert advice in grisaille_command("convert", "file", "-o", "gray.png", status=1).err

@@ -34,7 +34,7 @@ def test_what_people_type_is_accepted(grisaille_command, encoding):
 def test_a_wrong_preset_is_named_and_kept_and_costs_no_other(grisaille_command, entry, cause):
     store({"a": entry, "b": {"method": "auto", "settings": {"blues": 3}}})
     done = grisaille_command("presets", status=2)
-    assert done.out.endswith("b: auto blues=3\n")
+    assert done.out.endswith("b: auto blues=3.0\n")
     for said in (done.err, grisaille_command("convert", "photo.png", "-o", "a.png", "--preset", "a", status=2).err):
         assert (f"“a” in {presets.file()}" in said, cause in said, said.count("\n")) == (True, True, 1)
     grisaille_command("presets", "--save", "c")

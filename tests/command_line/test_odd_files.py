@@ -69,16 +69,16 @@ def test_a_phones_folder(grisaille_command):
     Path("phone").mkdir()
     for name, content in files.items():
         Path("phone", name).write_bytes(content)
-    said = grisaille_command("convert", "phone", "-o", "out", "--strength", 0, status=1).err
+    said = grisaille_command("convert", "phone", "-o", "out", "--strength", 0).err
     assert listing("out") == ["a.heic.jpg", "a.jpg", "b.jpg", "c.png", "d.jpg", "deep.png", "e.png"]
     assert all(
         levels_apart(gray(path) // (257 if "deep" in path.name else 1), 127) <= 1 for path in Path("out").iterdir()
     )
     assert "b.HEIC: it is written as b.jpg" in said
-    assert "f.dng: it is a camera raw file: develop it first" in said
-    assert "g.exr: it is an OpenEXR picture, which Grisaille cannot read: export it as PNG" in said
+    assert "f.dng: skipped, since it is a camera raw file: develop it first" in said
+    assert "g.exr: skipped, since it is an OpenEXR picture" in said
     assert said.splitlines()[-2:] == [
-        "7 converted, 5 skipped, 2 failed.",
+        "7 converted, 7 skipped, 0 failed.",
         "Skipped as hidden or not pictures: .DS_Store, a.AAE, a.xmp, notes.txt, script.ts.",
     ]
     again = grisaille_command("convert", "phone/[a-c].*", "-o", "out", "--skip-existing").err

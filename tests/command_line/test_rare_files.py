@@ -18,8 +18,8 @@ from tests import pictures
 from tests.command_line.writers import saved
 
 PICTURE = pictures.colorful()
-# By libjxl's encoder: 8 by 8 pixels of gray 100 and alpha 128, marked as premultiplied.
-PREMULTIPLIED_JXL = "ff0a41c082e2420808100058004b188b15c24182e10524001849180000000000000000"
+# 8 by 8 pixels of gray 100 and alpha 128, marked as premultiplied.
+PREMULTIPLIED_JXL = "ff0a41c000088a0b010808100058004b188b15c24182e10524001849180000000000000000"
 
 
 def peak_megabytes(work):

@@ -102,7 +102,12 @@ class InGimp(Artist):
 
     def convert(self, scope):
         self.choose("Paper", "Front")
-        self.editor.screen.look_when_still(remote.search_in_gimp(self.editor, "keeps colors apart", self._TITLE))
+        dialog = remote.search_in_gimp(self.editor, "keeps colors apart", self._TITLE)
+        wait_until(lambda: np.ptp(self.editor.screen.look(remote.gimps_preview_box(dialog))) > 60)
+        self.editor.screen.look_when_still(dialog)
+        press(self.editor, "alt+f", self._TITLE)
+        self.editor.screen.look_when_still(dialog, seconds=0.3)
+        press(self.editor, "alt+m", self._TITLE)  # smoothing off, so that each color has one gray
         press(self.editor, "alt+w" if scope == "picture" else "alt+y", self._TITLE)
         confirm(self.editor, self._TITLE)
 
@@ -228,6 +233,7 @@ class InKrita(Artist):
         self.editor.forget("auto")
         self.editor.trigger("grisaille_auto")
         self.editor.widget(DIALOG, "scope", "set_value", scope)
+        self.editor.set_in_model(DIALOG, {"smooth": False})  # so that each color has one gray
         press_ok(self.editor)
 
     def repeat(self):

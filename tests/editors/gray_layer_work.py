@@ -1,7 +1,5 @@
 """Working with a gray layer. Each editor's test file runs all of these, with its own `artist`."""
 
-from functools import partial
-
 import numpy as np
 import pytest
 
@@ -11,7 +9,6 @@ from tests.pictures import levels_apart
 
 BOTH_SCOPES = pytest.mark.parametrize("scope", ["picture", "layers"])
 ROUNDING = 2  # levels: a look is kept as a table
-fit = partial(grisaille.fit, smooth=True)  # the artwork is shaded like a photo, so the dialogs smooth it
 
 
 def fresh_conversion(artist, scope, mapping):
@@ -30,7 +27,7 @@ def gray_of_paper(artist, scope):
 def test_a_working_afternoon(artist, scope):
     artist.begin()
     first, first_layers = artist.canvas(), artist.layers()
-    look = fit(first)
+    look = grisaille.fit(first)
     artist.convert(scope)
     assert_shows(artist, scope, look)
     layers = artist.layers()
@@ -49,11 +46,11 @@ def test_a_working_afternoon(artist, scope):
     assert levels_apart(artist.artwork(), first) > 100
     update_after(lambda: artist.mask("Bird"), lambda: artist.set_opacity("Bird", 80), lambda: artist.show("Bird"))
     update_after(lambda: artist.crop(20, 10, 260, 120))
-    assert levels_apart(artist.canvas()[..., 0], fresh_conversion(artist, scope, fit(artist.artwork()))) > 4
+    assert levels_apart(artist.canvas()[..., 0], fresh_conversion(artist, scope, grisaille.fit(artist.artwork()))) > 4
     update_after(lambda: artist.scale(390, 180))
     blues = artist.edit()
     assert blues < -10
-    look = fit(first, blues=blues)
+    look = grisaille.fit(first, blues=blues)
     assert_shows(artist, scope, look)
     saved = artist.save()
 
@@ -69,7 +66,7 @@ def test_a_working_afternoon(artist, scope):
     artist.undo()
     assert (artist.layers(), levels_apart(artist.canvas(), reopened)) == (layers, 0)
     artist.edit(refit=True)
-    assert_shows(artist, scope, fit(artist.artwork(), blues=blues))
+    assert_shows(artist, scope, grisaille.fit(artist.artwork(), blues=blues))
 
 
 @BOTH_SCOPES
@@ -112,7 +109,7 @@ def test_the_selection_follows_a_crop_and_a_scale(artist, scope):
 @BOTH_SCOPES
 def test_repeat_updates_what_it_has_made_and_converts_no_gray(artist, scope):
     artist.begin()
-    look = fit(artist.canvas())
+    look = grisaille.fit(artist.canvas())
     artist.convert(scope)
     layers = artist.layers()
     artist.paint("Paper", "#ffd020")

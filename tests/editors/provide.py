@@ -3,17 +3,18 @@
 import os
 import shutil
 import subprocess
-from pathlib import Path
+import sys
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
 
 CACHE = Path(os.environ.get("GRISAILLE_TEST_CACHE", "/var/cache/grisaille-editors"))
 ROOT = CACHE / "trixie"
 USER, USER_ID = "artist", 1234
 COMMA_LOCALE = "de_DE.UTF-8"
 
-OUTSIDE = (
-    "debootstrap krita python3-pyqt5 python3-venv xvfb xdotool openbox fonts-dejavu-core ffmpeg locales libegl1 "
-    "poppler-utils qpdf ghostscript tesseract-ocr"
-)
+TOOLS = "ffmpeg poppler-utils qpdf ghostscript tesseract-ocr git python3-venv libegl1"
+FOR_EDITORS = "debootstrap xvfb xdotool openbox fonts-dejavu-core locales"
+KRITA = "krita python3-pyqt5"
 INSIDE = (
     "gimp gir1.2-gimp-3.0 python3-gi gegl krita python3-pyqt5 python3-venv git locales dbus-x11 fonts-dejavu-core "
     "adwaita-icon-theme wine wine64"
@@ -42,13 +43,49 @@ def inside(*command, shared="", user_id=0):
     return [str(word) for word in ("unshare", "-m", "sh", "-c", _ENTER, "sh", ROOT, shared, *chroot, *command)]
 
 
-def everything():
-    installed = subprocess.run(["dpkg-query", "-W", "-f=${Status}\n", *OUTSIDE.split()], capture_output=True, text=True)
-    if installed.returncode or set(installed.stdout.splitlines()) != {"install ok installed"}:
-        _apt(lambda *command: command, OUTSIDE)
+class Needs(NamedTuple):
+    tools: bool = True
+    debian_13: bool = True
+    krita: bool = True
+
+    @classmethod
+    def of(cls, files):
+        """From the paths of the test files that are to run."""
+        paths = [PurePosixPath(file) for file in files]
+        with_editors = [path for path in paths if path.parent.name in ("editors", "installing", "windows")]
+        return cls(
+            any(path.parent.name not in ("engine", "bridge") for path in paths),
+            bool(with_editors),
+            any(path.parent.name != "windows" and "gimp" not in path.name for path in with_editors),
+        )
+
+    def missing_packages(self):
+        wanted = [
+            name for names, is_needed in zip((TOOLS, FOR_EDITORS, KRITA), self) if is_needed for name in names.split()
+        ]
+        listed = subprocess.run(
+            ["dpkg-query", "-W", "-f=${Package} ${Status}\n"], capture_output=True, text=True
+        ).stdout
+        return [name for name in wanted if f"\n{name} install ok installed" not in f"\n{listed}"]
+
+
+def provide(needs):
+    """Says what it will install on this system, and then does."""
+    packages, makes_folder = needs.missing_packages(), needs.debian_13 and not is_ready()
+    plans = [f"the Debian packages {', '.join(packages)}"] if packages else []
+    plans += (
+        [f"the locale {COMMA_LOCALE}, and Debian 13 with GIMP, Krita and Wine in {ROOT} (3 GB)"] if makes_folder else []
+    )
+    if plans:
+        print(f"The tests will install {'; and '.join(plans)}. With --quick they install nothing.", flush=True)
+        if sys.stdin.isatty() and not os.environ.get("CI"):
+            input("Press Enter to go on, or Ctrl-C to stop. ")
+    if packages:
+        _apt(lambda *command: command, " ".join(packages))
     make_locale = ("localedef", "-i", COMMA_LOCALE.split(".")[0], "-f", "UTF-8", COMMA_LOCALE)
-    subprocess.run(make_locale, check=True)
-    if is_ready():
+    if needs.debian_13:
+        subprocess.run(make_locale, check=True)
+    if not makes_folder:
         return
     if not (ROOT / "usr/bin/apt-get").exists() or (ROOT / "debootstrap").exists():  # missing, or left half-made
         shutil.rmtree(ROOT, ignore_errors=True)

@@ -29,8 +29,9 @@ class Controls(Gtk.Box):
             panel.add(paragraph(steering.HINT))
         self._more = Gtk.Expander(label=label, use_underline=True, margin_top=4, child=panel)
         self._more.connect("notify::expanded", self._report_more)
-        finishing = [(one, widget_for(one, model, None)) for one in model.method.finishing]
-        self._finish, self._offer = _finish_panel(model, [widget for _, widget in finishing], mnemonics), _offer(model)
+        label, keys = mnemonics.mark(catalog.FINISH), mnemonics if model.preview else None
+        finishing = [(one, widget_for(one, model, keys)) for one in model.method.finishing]
+        self._finish, self._offer = _finish_panel(model, [widget for _, widget in finishing], label), _offer(model)
         for widget in (*(widget for _, widget in self._rows), self._offer, self._more, self._finish):
             self.add(widget)
         self._rows += more + finishing
@@ -58,7 +59,7 @@ class Controls(Gtk.Box):
         self._offer.set_visible(self._model.offers_patterns)
 
 
-def _finish_panel(model: DialogModel, widgets: list[Gtk.Widget], mnemonics: Mnemonics) -> Gtk.Expander:
+def _finish_panel(model: DialogModel, widgets: list[Gtk.Widget], label: str) -> Gtk.Expander:
     def report(*signal_arguments: object) -> None:
         if expander.get_expanded() != model.is_finish_open:
             model.open_finish(expander.get_expanded())
@@ -66,7 +67,7 @@ def _finish_panel(model: DialogModel, widgets: list[Gtk.Widget], mnemonics: Mnem
     panel = Gtk.Box(orientation=Gtk.Orientation.VERTICAL, margin_top=2, spacing=2)
     for widget in widgets:
         panel.add(widget)
-    expander = Gtk.Expander(label=mnemonics.mark(catalog.FINISH), use_underline=True, child=panel)
+    expander = Gtk.Expander(label=label, use_underline=True, child=panel)
     expander.connect("notify::expanded", report)
     return expander
 
