@@ -30,10 +30,6 @@ def take(machine: Machine, screen: Screen, photo: Array) -> None:
     box = screen.wait_for("^Grisaille: Auto$")
     screen.click(box[0] + 300, box[1] + 200)
     save(screen.look_when_still(), "gimp-whole-picture.png")
-    screen.do("key", "alt+y")
-    screen.do("mousemove", 0, 0)
-    screen.look_when_still(seconds=2)
-    save(screen.look_when_still(box), "gimp-selected-layers.png")
     gimp.close()
 
     gimp = start_gimp(machine, screen, is_dark=False)

@@ -15,12 +15,19 @@ from tests.editors.screen import Screen
 
 def take(machine: Machine, screen: Screen, photo: Array) -> None:
     krita = start_krita(machine, screen)
-    open_in_krita(krita, sample.draw())
+    open_in_krita(krita, photo)
     krita.show_docker(True, alone=True)
     wait_until(lambda: krita.preview("grisaille_docker"))
+    krita.set_colors("#e06030", "#ffffff")
+    krita.widget("grisaille_docker", "values_5", "click")
+    left, top, right, bottom = krita.screen_box("grisaille_docker", "picture")
+    screen.do("mousemove", (left + right) // 2, (top + bottom) // 2 - 40)
     time.sleep(4)  # until Krita's own note on the zoom has faded
     save(screen.look_when_still(), "krita-docker.png")
     krita.show_docker(False)
+    krita.close_document()
+    wait_until(krita.is_without_views)
+    open_in_krita(krita, sample.draw())
     krita.trigger("grisaille_color2gray")
     krita.widget("grisaille_dialog", "alpha", "set_value", 3)
     krita.widget("grisaille_dialog", "lost", "click")
@@ -40,12 +47,7 @@ def take(machine: Machine, screen: Screen, photo: Array) -> None:
 
     krita = start_krita(machine, screen, is_dark=False)
     open_in_krita(krita, photo)
-    for action, place, name in (
-        ("grisaille_apparent", "grisaille_dialog", "krita-dialog-light.png"),
-        ("grisaille_compare", "grisaille_comparison", "krita-compare.png"),
-    ):
-        krita.trigger(action)
-        screen.look_when_still(seconds=3)
-        save(screen.look(krita.screen_box(place)), name)
-        krita.widget(place, None, "reject")
+    krita.trigger("grisaille_apparent")
+    screen.look_when_still(seconds=3)
+    save(screen.look(krita.screen_box("grisaille_dialog")), "krita-dialog-light.png")
     krita.close()

@@ -20,6 +20,7 @@ from screenshots import HERE, figures, from_gimp, from_krita, save, steering
 from tests import pictures
 from tests.editors.machine import Machine
 from tests.editors.screen import Screen
+from tests.harm import skies
 from tests.pdf import poppler
 
 
@@ -62,6 +63,28 @@ def paper() -> Array:
     return np.asarray(sheet)
 
 
+def strip(pictures_by_label: dict[str, Array]) -> Array:
+    """Returns pictures of one size side by side, at 100%."""
+    height, width = next(iter(pictures_by_label.values())).shape[:2]
+    page = Image.new("RGB", ((width + 13) * len(pictures_by_label) + 13, height + 57), "#f2f2f2")
+    for column, (label, picture) in enumerate(pictures_by_label.items()):
+        ImageDraw.Draw(page).text((13 + (width + 13) * column, 8), label, "black", ImageFont.load_default(24))
+        page.paste(Image.fromarray(picture), (13 + (width + 13) * column, 44))
+    return np.asarray(page)
+
+
+def sky() -> Array:
+    photo = pictures.as_jpeg(skies.pale_sky(width=400), 70)
+    rough, smooth = (grisaille.to_gray(photo, blues=-30, smooth=one) for one in (False, True))
+    return strip({"A JPEG": photo, "Blues at -30": rough, "With smoothing": smooth})
+
+
+def devices() -> Array:
+    slide = np.asarray(Image.fromarray(pictures.slide()).resize((560, 315), Image.Resampling.LANCZOS))
+    white, bilevel = (grisaille.to_gray(slide, white_paper=True, levels=count) for count in (0, 2))
+    return strip({"A slide": slide, "White paper": white, "White paper, 2 levels": bilevel})
+
+
 def sheet(picture: Array) -> Array:
     return comparison.sheet(list(comparison.tiles(Converter(Picture(picture)), (260, 340))))
 
@@ -70,6 +93,8 @@ def results() -> None:
     save(before_and_after(), "before-after.png")
     save(patterns(), "patterns.png")
     save(paper(), "pdf.png")
+    save(sky(), "sky.png")
+    save(devices(), "devices.png")
     save(sheet(sample.draw()), "methods-chart.png")
     save(sheet(pictures.photo("coffee.png")), "methods-photo.png")
 

@@ -19,6 +19,7 @@ def with_current_parameters(page):
         rows = "".join(
             f"| `{one.name}` | {one.caption} | {one.allowed} | {_default(one)} | {one.tooltip} |\n"
             for one in method.parameters
+            if one not in catalog.FOR_DEVICES or method.id == catalog.DEFAULT_METHOD
         )
         table = f"| parameter | label | values | default | meaning |\n|--|--|--|--|--|\n{rows}"
         return f"<!-- {method.id} -->\n`{method.id}`. {method.citation}\n\n{table}<!-- end -->"
@@ -27,7 +28,7 @@ def with_current_parameters(page):
 
 
 def _default(parameter):
-    return {"False": "off", "()": "none"}.get(str(parameter.default), parameter.default)
+    return {"False": "off", "True": "on", "()": "none"}.get(str(parameter.default), parameter.default)
 
 
 if __name__ == "__main__":

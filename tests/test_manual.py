@@ -15,7 +15,7 @@ from tests import docs, pictures
 from tests.conftest import require_programs
 from tests.pdf import building
 
-PAGES = [docs.CHECKOUT / "README.md", *sorted(docs.CHECKOUT.glob("docs/*.md"))]
+PAGES = [*sorted(docs.CHECKOUT.glob("*.md")), *sorted(docs.CHECKOUT.glob("docs/*.md"))]
 
 
 @pytest.fixture
@@ -38,7 +38,7 @@ def test_the_command_lines(folder):
     variables["XDG_CONFIG_HOME"] = variables["APPDATA"] = variables["HOME"] = str(folder)  # for presets
     script = "".join(
         block
-        for page in ("command-line", "steering", "patterns", "pdf")
+        for page in ("command-line", "steering", "patterns", "finishing", "pdf")
         for block in docs.blocks(f"docs/{page}.md", "sh")
     )
     done = subprocess.run(

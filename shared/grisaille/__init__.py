@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .files.document import FileError
     from .jobs.api import check_file, convert_file
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["FileError", "Mapping", "Scores", "check_file", "convert_file", "fit", "recolor", "score", "to_gray"]
 _HOMES = {"FileError": ".files.document", "check_file": ".jobs.api", "convert_file": ".jobs.api"}
 

@@ -154,7 +154,8 @@ def test_a_fault_of_ours_exits_with_2_and_debug_shows_where(grisaille_command, m
 
 
 def test_presets_that_are_saved_at_once_are_all_kept(tmp_path):
-    script = "import sys; from grisaille.catalog.presets import *; [save(f'{sys.argv[1]}{n}', Preset('auto', {})) for n in range(15)]"
+    script = "import sys; from grisaille.catalog.presets import *;"
+    script += "[save(f'{sys.argv[1]}{n}', Preset('auto', {})) for n in range(15)]"
     variables = {**os.environ, "XDG_CONFIG_HOME": str(tmp_path)}
     savers = [subprocess.Popen([sys.executable, "-c", script, name], env=variables) for name in "abc"]
     assert [saver.wait() for saver in savers] == [0] * 3

@@ -28,6 +28,7 @@ FULL_OF_TEXT = 0.25  # of a page
 TEXTURE = 5  # levels of standard deviation, below which a thick shape is no photo
 PHOTO_PART = 0.1  # of a patch on the page, from which on all of it is a photo
 PANEL_SHARE = 0.06  # of the picture, for an even ground that photos lie on
+RECTANGULAR = 0.87  # of its box; a disc has less
 REACH = 2  # cells over which two grounds may blend
 
 
@@ -155,8 +156,15 @@ def _photos(found: Grounds, kinds: Array, is_loose: Array) -> Array:
             texture = found.planes[:, box[0], box[1]][:, part & cores[box]].std(axis=1).max()
             is_letter = texture < TEXTURE and not eroded(cores[box] & part, radius).any()
             if not is_letter and sizes[number] >= least_part * np.count_nonzero(part):
-                is_photo[box] |= _spanned(part) | _spanned(part.T).T
+                is_photo[box] |= _filled_out(part)
     return is_photo
+
+
+def _filled_out(part: Array) -> Array:
+    """Returns the shape without its dents, or its whole rectangle if it nearly is one."""
+    hull = _spanned(part) | _spanned(part.T).T
+    box = _spanned(hull.mean(axis=1) > 0.3)[:, None] & _spanned(hull.mean(axis=0) > 0.3)
+    return hull | box if (hull & box).sum() > RECTANGULAR * box.sum() else hull
 
 
 def _spanned(mask: Array) -> Array:
