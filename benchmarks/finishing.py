@@ -28,7 +28,7 @@ def costs() -> Iterator[list[str]]:
         plain = partial(grisaille.to_gray, picture)
         time, memory = seconds(plain), megabytes(plain)
         runs = [partial(plain, **finish) for finish in FINISHES.values()]
-        yield [name, *(f"+{seconds(run, 3) - time:.2f} s, +{megabytes(run) - memory:.0f} MB" for run in runs)]
+        yield [name, *(f"+{seconds(run, 5, 10) - time:.2f} s, +{megabytes(run) - memory:.0f} MB" for run in runs)]
 
 
 def sky_rows() -> Iterator[list[str]]:

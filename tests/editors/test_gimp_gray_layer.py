@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import grisaille
+from grisaille import catalog
 from tests import pictures
 from tests.editors import gimp_documents as documents
 from tests.editors.artists import InGimp
@@ -99,7 +100,8 @@ def test_undo_redo_help_and_a_pan_that_cannot_edit(gimp):
     gimp.screen.wait_until_gone("^Grisaille Help$")
     confirm(gimp, TITLE)
     settings = settings_of(gimp, gimp.layers(image)[0][0])
-    assert {name: value for name, value in settings.items() if value and name != "dither"} == {"strength": 0.2}
+    auto = catalog.method("auto")
+    assert auto.changed(auto.settings(settings)) == {"strength": 0.2, "smooth": True}
     assert "mnemonic" not in gimp.log()
 
 

@@ -78,8 +78,7 @@ def test_drag_on_the_sky_save_reopen_edit_paint_update_and_undo(gimp):
     gimp.screen.look_when_still(dialog)
     confirm(gimp, TITLE)
     settings = settings_of(gimp, gimp.layers(image)[0][0])
-    assert set(catalog.method("auto").changed({**settings, "pins": (), "series_patterns": ()})) == {"blues", "smooth"}
-    assert not settings["pins"]
+    assert set(catalog.method("auto").changed(catalog.method("auto").settings(settings))) == {"blues", "smooth"}
     darker = literal.lightness(grisaille.to_gray(LANDSCAPE)) - literal.lightness(gray_of(gimp, image))
     assert darker[30:50].mean() == pytest.approx(15, abs=2)
 

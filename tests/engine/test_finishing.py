@@ -94,7 +94,8 @@ def test_a_photographed_page_turns_white_into_its_shadowed_corner():
 
 
 @pytest.mark.parametrize("dtype", ["u1", "u2", "f4"])
-def test_a_large_picture_is_finished_like_a_small_one(dtype):
+def test_a_large_picture_is_finished_like_a_small_one(dtype, monkeypatch):
+    monkeypatch.setattr(layout, "LARGE", 3_000_000)
     large = with_depth(SLIDE.repeat(3, axis=0).repeat(3, axis=1), dtype)
     assert large.shape[1] > layout.LONGEST_SIDE
     for finish in FINISHES:

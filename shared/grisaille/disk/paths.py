@@ -59,9 +59,8 @@ def summary(converted: int, failed: int, others: Sequence[Path], existing: int =
         lines.append(f"Skipped because their results exist: {existing}.")
     if others:
         more = f" and {len(others) - _MOST_NAMES} more" * (len(others) > _MOST_NAMES)
-        lines.append(
-            f"Skipped as hidden or not pictures: {', '.join(printable(path.name) for path in others[:_MOST_NAMES])}{more}."
-        )
+        names = ", ".join(printable(path.name) for path in others[:_MOST_NAMES])
+        lines.append(f"Skipped as hidden or not pictures: {names}{more}.")
     return "\n".join(lines)
 
 

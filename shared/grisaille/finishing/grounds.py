@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 import numpy as np
-from PIL import Image
 from scipy import ndimage
 
 from ..numerics.arrays import Array
+from ..numerics.bands import BAND_PIXELS
 from ..numerics.morphology import dilated, eroded
 from . import lettering
 
@@ -38,10 +38,12 @@ class Grounds:
 
 def planes_of(colors: Array) -> Array:
     """Returns 8-bit RGB as planes of luma and of half the chroma, which is where a JPEG errs most."""
-    planes = np.stack(
-        [np.asarray(one) for one in Image.fromarray(np.ascontiguousarray(colors)).convert("YCbCr").split()]
-    )
-    planes[1:] >>= 1
+    planes = np.empty((3, *colors.shape[:2]), np.uint8)
+    for top in range(0, len(colors), step := max(1, BAND_PIXELS // colors.shape[1])):
+        red, green, blue = (colors[top : top + step, :, channel].astype(np.uint16) for channel in range(3))
+        planes[0, top : top + step] = luma = (77 * red + 150 * green + 29 * blue + 128) >> 8
+        planes[1, top : top + step] = (blue + 228 - luma) * 72 >> 8
+        planes[2, top : top + step] = (red + 180 - luma) * 91 >> 8
     return planes
 
 

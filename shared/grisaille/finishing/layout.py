@@ -20,6 +20,7 @@ from .grounds import Grounds, distance
 from .reduction import working_copy
 
 LONGEST_SIDE, SHORTEST_SIDE = 1500, 12  # cells
+LARGE = 16_000_000  # pixels
 LEAST_PAPER = 0.15  # of the picture
 THINNEST_PHOTO = 0.004  # its radius, as a share of the longest side
 TEXT_SHARE = 0.25  # of a ground that is there to carry text, as a highlight or a box of code is
@@ -81,7 +82,7 @@ class Layout:
 
     def tones(self, gray: Array) -> Array:
         """Returns for each ground's cell its level in this 8-bit gray of the whole picture, as a flat array."""
-        small = grounds.blurred(working_copy(gray[..., None], None, LONGEST_SIDE)[0][..., 0]).ravel()
+        small = grounds.blurred(working_copy(gray[..., None], None, _side(gray.size))[0][..., 0]).ravel()
         kinds, is_even = self.grounds.kinds.ravel(), np.append(self.grounds.is_even, False)
         some = np.flatnonzero(kinds >= 0)[::3]
         sums, counts = (np.bincount(kinds[some], values, len(is_even)) for values in (small[some], None))
@@ -98,18 +99,23 @@ class Layout:
 def find(picture: Picture) -> Layout | None:
     """Returns None for a picture that is all photo. What is transparent counts as white."""
     shown = None if picture.is_uniform else picture.shown() * np.uint8(255)
-    colors, factor = working_copy(picture.pixels, shown, LONGEST_SIDE)
+    colors, factor = working_copy(picture.pixels, shown, _side(picture.size))
     if min(colors.shape[:2]) < SHORTEST_SIDE:
         return None
     planes = grounds.planes_of(colors)
     layout = _on(grounds.find(planes), planes, factor)
     # A ground that is shaded and bears no words may be the smooth part of a photo.
-    if layout and (skies := ~layout.has_words & ~layout.grounds.is_even).any():
+    if layout and layout.areas[(skies := ~layout.has_words & ~layout.grounds.is_even)].any():
         layout = _on(layout.grounds.without(skies), planes, factor)
     if layout and layout.paper is not None and layout.grounds.is_even[layout.paper]:
         return layout
     page = _on(grounds.under_text(planes), planes, factor) if _may_be_text(planes[0]) else None
     return page if page and page.has_words[0] and page.is_text.mean() > FULL_OF_TEXT else layout
+
+
+def _side(pixels: int) -> int:
+    """Returns the copy's longest side. A very large picture has large print, and little time to spare."""
+    return LONGEST_SIDE if pixels < LARGE else LONGEST_SIDE * 2 // 3
 
 
 def _may_be_text(luma: Array) -> bool:

@@ -84,7 +84,10 @@ def bold_letters(labels: Array, kinds: Array, sizes: Array) -> Array:
 
 def _stem(shape: Array) -> float:
     """Returns the radius of the largest circle in the shape, whose holes count as part of it."""
-    return float(ndimage.distance_transform_edt(ndimage.binary_fill_holes(np.pad(shape, 1))).max())
+    step = 1 + min(shape.shape) // 48
+    return step * float(
+        ndimage.distance_transform_edt(ndimage.binary_fill_holes(np.pad(shape[::step, ::step], 1))).max()
+    )
 
 
 def _sides(labels: Array) -> Array:

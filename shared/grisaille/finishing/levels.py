@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy import ndimage
 
 from ..numerics.arrays import Array, from_unit, to_unit, with_depth
 from ..numerics.bands import for_bands
@@ -37,10 +38,18 @@ def leveled(
     before = layout.tones(levels)
     tones = _fill_tones(layout, before, top, is_white)  # in sixteenths of a step
     grounds = tones.take(layout.own)
-    result = dithered(patterned, count) if layout.is_photo.any() else np.empty(gray.shape, np.uint8)
+    result = np.empty(gray.shape, np.uint8)
+    for cells in ndimage.find_objects(layout.is_photo.view(np.uint8)):  # one box around all photos
+        box = tuple(slice(one.start * layout.factor, one.stop * layout.factor) for one in cells)
+        result[box] = dithered(patterned[box], count)
 
     def band(wanted: slice) -> None:
-        rows, inner = strokes.padded(wanted, layout, height)
+        is_drawn, (rows, inner) = (
+            ~layout.enlarged(layout.is_photo, wanted, width),
+            strokes.padded(wanted, layout, height),
+        )
+        if not is_drawn.any():
+            return
         found, ground = strokes.find(picture, layout, rows), layout.enlarged(grounds, rows, width).copy()
         kinds, is_over = layout.enlarged(layout.kinds, rows, width).copy(), found.blend > 0.5
         sources = layout.other.take(found.cells[is_over])
@@ -56,7 +65,7 @@ def leveled(
         _draw_strokes(drawn, ground, found, change, top, 1 + layout.factor // 2)
         if patterned is not gray:
             _draw_patterns(drawn, to_unit(gray[rows]), to_unit(patterned[rows]), top)
-        np.copyto(result[wanted], drawn[inner], where=~layout.enlarged(layout.is_photo, wanted, width))
+        np.copyto(result[wanted], drawn[inner], where=is_drawn)
 
     for_bands(band, gray.shape, pixels=strokes.BAND_PIXELS)
     return stored(result, count, gray)
