@@ -14,11 +14,15 @@ from tests.editors.screen import Screen
 settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("seeded")
 
+SLOW = ("test_real_files",)  # parts of the names of tests that --quick leaves out
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Three lanes, each in its order, so that an editor is started once. Its tests mostly wait for it."""
     for item in items:
+        if any(name in item.nodeid for name in SLOW):
+            item.add_marker(pytest.mark.slow)
         lane = "krita" if "krita_machine" in item.fixturenames else "gimp"
         item.add_marker(
             pytest.mark.xdist_group(lane if item.path.parent.name in ("editors", "installing") else "others")

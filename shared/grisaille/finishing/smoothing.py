@@ -17,6 +17,7 @@ from ..numerics.resize import box_means
 
 SAMPLE, FACTOR = 4, 8  # pixels across a sample of the color, and across a cell; a window has 3 by 3 cells
 EPSILON = 2.0  # a window's variance, in the guide's units, at which half of the slope is kept
+EDGE_VOTES = 12  # the most that a window with an edge in it counts, against a flat one
 DETAIL = 0.04, 0.08  # a change that is this far from the fit is no noise, but a detail too fine for the copy
 # From encoded RGB to about L*, a*/4 and b*/4.
 _GUIDE = np.array([[29.9, 58.7, 11.4], [19.5, -23.0, 3.5], [7.0, 16.0, -23.0]], np.float32)
@@ -91,7 +92,9 @@ def _coefficients(means: Array, change: Array) -> Array:
     slopes /= a * aa + b * ab + c * ac
     offset = usual - (slopes * center).sum(axis=0)
     planes = *np.einsum("gc,ghw->chw", _GUIDE, slopes), offset
-    return np.dstack([_window_sums(plane * of_cells) / total for plane in planes])
+    # A flat window knows nothing of the color across a nearby edge, and would blur that edge.
+    votes = of_cells * np.minimum((a + d + f) / np.float32(3 * EPSILON), EDGE_VOTES)
+    return np.dstack([_window_sums(plane * votes) for plane in planes]) / _window_sums(votes)[..., None]
 
 
 def _cell_sums(plane: Array) -> Array:
