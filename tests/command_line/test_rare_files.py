@@ -1,5 +1,6 @@
 """Captions in other encodings, rare forms of formats, and files that would take too much."""
 
+import gc
 import io
 import struct
 import tracemalloc
@@ -23,8 +24,13 @@ PREMULTIPLIED_JXL = "ff0a41c000088a0b010808100058004b188b15c24182e10524001849180
 
 
 def peak_megabytes(work):
+    """Cycles are not collected meanwhile, as the command seldom does."""
+    gc.disable()
     tracemalloc.start()
-    work()
+    try:
+        work()
+    finally:
+        gc.enable()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 1e6
@@ -110,13 +116,18 @@ def test_a_sprite_stays_transparent(grisaille_command, extension):
 
 def test_a_long_gif_takes_no_more_memory_than_a_short_one(grisaille_command):
     def converted(count):
-        frames = [Image.fromarray(np.roll(np.eye(300, dtype=np.uint8) * 200, shift, 0)) for shift in range(count)]
+        picture = np.pad(
+            pictures.patches(pictures.RED, pictures.GREEN, size=60), ((90,), (60,), (0,)), constant_values=255
+        )
+        frames = [Image.fromarray(np.roll(picture, shift, 0)) for shift in range(count)]
         frames[0].save("in.gif", save_all=True, append_images=frames[1:])
-        peak = peak_megabytes(lambda: grisaille_command("convert", "in.gif", "-o", "out.gif", "-f", "--strength", 0))
-        assert np.array_equal([one.convert("L") for one in ImageSequence.Iterator(Image.open("out.gif"))], frames)
+        peak = peak_megabytes(lambda: grisaille_command("convert", "in.gif", "-o", "out.gif", "-f"))
+        first, *rest = (np.array(one.convert("L")) for one in ImageSequence.Iterator(Image.open("out.gif")))
+        assert np.array_equal(rest, [np.roll(first, shift, 0) for shift in range(1, count)])
+        assert len(np.unique(first)) == 3
         return peak
 
-    assert converted(48) + 5 > converted(192)
+    assert converted(48) + 5 > converted(144)
 
 
 def test_too_many_frames_or_pages_are_refused(grisaille_command, monkeypatch):

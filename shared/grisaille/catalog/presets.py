@@ -109,7 +109,7 @@ def _own() -> tuple[dict[str, Preset], dict[str, str]]:
     """Returns the user's presets, and what is wrong with each of the others."""
     own, wrong = {}, {}
     for name, one in preset_file.read(file()).items():
-        unknown = [key for key in one if key not in Preset._fields] if isinstance(one, dict) else []
+        unknown = [key for key in one if key != "method"] if isinstance(one, dict) and "settings" not in one else []
         if not isinstance(one, dict) or unknown or not isinstance(one.get("settings") or {}, dict):
             found = f", not “{unknown[0]}”" if unknown else ""
             wrong[name] = fault(name, f"it should hold a “method” and its “settings” in braces{found}")

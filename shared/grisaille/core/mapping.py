@@ -29,6 +29,7 @@ class Mapping:
         self.analysis = analysis  # what Auto found in the pictures, which the finishing needs
         self.function = function
         self.keeps_neutrals = keeps_neutrals
+        self._converted = 0  # pixels; the small frames of an animation are worth a table together
 
     def apply(self, image: Any) -> Any:
         """The gray of an image, by the same rules for input and output as `to_gray`."""
@@ -44,7 +45,8 @@ class Mapping:
 
     def apply_to_pixels(self, pixels: Array) -> Array:
         shape = pixels.shape[:2]
-        if pixels.dtype == np.uint8 and shape[0] * shape[1] > _WORTH_A_TABLE:
+        self._converted += shape[0] * shape[1]
+        if pixels.dtype == np.uint8 and self._converted > _WORTH_A_TABLE and shape[0] * shape[1] > BAND_PIXELS:
             # Lookups need no cache, and larger bands hand the table its new colors in fewer batches.
             table = self._table
             band = min(max(pixels.size // 64, 2 * BAND_PIXELS), 8 * BAND_PIXELS)

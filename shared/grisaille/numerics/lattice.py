@@ -30,18 +30,17 @@ class Lattice:
             node *= stride
             corner += node
             fractions.append(fraction)
-        index = corner.astype(np.intp)
+        return self._along(corner.astype(np.intp), fractions, 0, 0)
 
-        def along(axis: int, offset: int) -> Array:
-            if axis == len(fractions):
-                return self._flat[offset:].take(index, mode="wrap")
-            low, high = along(axis + 1, offset), along(axis + 1, offset + self._strides[axis])
-            high -= low
-            high *= fractions[axis]
-            high += low
-            return high
-
-        return along(0, 0)
+    def _along(self, index: Array, fractions: list[Array], axis: int, offset: int) -> Array:
+        """Interpolates along this axis and the later ones. A closure that calls itself would keep its arrays alive."""
+        if axis == len(fractions):
+            return self._flat[offset:].take(index, mode="wrap")
+        low, high = (self._along(index, fractions, axis + 1, offset + step) for step in (0, self._strides[axis]))
+        high -= low
+        high *= fractions[axis]
+        high += low
+        return high
 
     def unknown_nodes_around(self, *positions: Array) -> Array:
         """Returns the (n, dimensions) indices of the NaN nodes around the positions.
