@@ -7,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from grisaille.catalog import presets
+from tests import tiers
 from tests.editors import provide
 from tests.editors.machine import Machine
 from tests.editors.screen import Screen
@@ -14,14 +15,19 @@ from tests.editors.screen import Screen
 settings.register_profile("seeded", derandomize=True, max_examples=20, deadline=None, database=None)
 settings.load_profile("seeded")
 
-SLOW = ("test_real_files",)  # parts of the names of tests that --quick leaves out
+
+def pytest_addoption(parser):
+    parser.addoption("--exhaustive", action="store_true", help="also run the further cases that tests/tiers.py lists")
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
+def pytest_collection_modifyitems(config, items):
     """Three lanes, each in its order, so that an editor is started once. Its tests mostly wait for it."""
+    if not config.getoption("exhaustive"):
+        config.hook.pytest_deselected(items=[item for item in items if tiers.is_exhaustive(item.nodeid)])
+        items[:] = [item for item in items if not tiers.is_exhaustive(item.nodeid)]
     for item in items:
-        if any(name in item.nodeid for name in SLOW):
+        if tiers.is_slow(item.nodeid):
             item.add_marker(pytest.mark.slow)
         lane = "krita" if "krita_machine" in item.fixturenames else "gimp"
         item.add_marker(

@@ -173,6 +173,15 @@ def test_a_cover_is_opaque_where_anything_shows_and_is_selected():
     assert layer.is_translucent
 
 
+def test_an_ok_just_after_a_change_of_scope_asks_whether_the_new_source_is_a_photo(preview):
+    preview.show_source(still(np.full((60, 80, 3), 200, np.uint8)))
+    frames_until_idle(preview)
+    assert preview.is_photo is False
+    preview.show_source(still(pictures.landscape()))
+    finish(preview.examine())
+    assert preview.is_photo
+
+
 def test_stale_settings_are_dropped():
     preview = Preview(Recipe.checked("decolorize", {}), (200, 200))
     preview.show_source(SOURCE)

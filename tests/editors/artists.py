@@ -105,10 +105,10 @@ class InGimp(Artist):
         dialog = remote.search_in_gimp(self.editor, "keeps colors apart", self._TITLE)
         wait_until(lambda: np.ptp(self.editor.screen.look(remote.gimps_preview_box(dialog))) > 60)
         self.editor.screen.look_when_still(dialog)
-        press(self.editor, "alt+f", self._TITLE)
-        self.editor.screen.look_when_still(dialog, seconds=0.3)
-        press(self.editor, "alt+m", self._TITLE)  # smoothing off, so that each color has one gray
         press(self.editor, "alt+w" if scope == "picture" else "alt+y", self._TITLE)
+        press(self.editor, "alt+f", self._TITLE)
+        self.editor.screen.look_when_still(dialog, seconds=2)
+        press(self.editor, "alt+m", self._TITLE)  # smoothing off, so that each color has one gray
         confirm(self.editor, self._TITLE)
 
     def repeat(self):

@@ -36,8 +36,11 @@ class Document:
     def __init__(self):
         self.results = []
 
-    def job(self, scope, frames):
+    def job(self, scope, frames, takes_all_documents=False):
         return self
+
+    def tone_curve(self):
+        return ()
 
     def remote(self, engine):
         return RemoteLayer(engine, SOURCE)

@@ -10,7 +10,7 @@ import pytest
 from pikepdf import Dictionary, Name, Stream
 from PIL import Image, ImageCms
 
-from tests.command_line.test_color_marks import ADOBE
+from tests.command_line.test_color_tags import ADOBE
 from tests.harm.grays import lab
 from tests.pdf import poppler
 from tests.pdf.building import HELVETICA, add_page, blend, form, image

@@ -17,7 +17,7 @@ from tests.windows.editor import PICTURE
 
 def test_install_convert_upgrade_and_uninstall(wine, python):
     wheels, checkout = wine.machine.folder / "wheels", wine.give(copy_checkout(wine.home / "grisaille-main"))
-    download_wheels(wheels, "--platform", "win_amd64", "--python-version", parts.TEST_VERSION)
+    download_wheels(wheels, "--platform", "win_amd64", "--python-version", parts.PYTHON_VERSION)
     folder = wine.write(wine.home / "Scans", {"a.png": writers.saved(PICTURE, "PNG"), "locked.png": b"earlier"})
     set_traps(folder)
     install = python, checkout / "install.py"
