@@ -24,8 +24,9 @@ def pytest_addoption(parser):
 def pytest_collection_modifyitems(config, items):
     """Three lanes, each in its order, so that an editor is started once. Its tests mostly wait for it."""
     if not config.getoption("exhaustive"):
-        config.hook.pytest_deselected(items=[item for item in items if tiers.is_exhaustive(item.nodeid)])
-        items[:] = [item for item in items if not tiers.is_exhaustive(item.nodeid)]
+        left_out = tiers.exhaustive_among(item.nodeid for item in items)
+        config.hook.pytest_deselected(items=[item for item in items if item.nodeid in left_out])
+        items[:] = [item for item in items if item.nodeid not in left_out]
     for item in items:
         if tiers.is_slow(item.nodeid):
             item.add_marker(pytest.mark.slow)

@@ -2,6 +2,7 @@
 """Sets up what the tests need and runs them all: ruff, mypy and pytest. Any arguments go to pytest.
 
 With --quick, it leaves out the editors and the slow tests, and installs nothing outside the checkout.
+With --exhaustive, it adds the further cases that tiers.py lists.
 With --oldest, it runs the tests that need no editor on the oldest libraries that pyproject.toml allows.
 """
 

@@ -36,7 +36,7 @@ def test_it_converts_a_picture_and_a_pdf(way, tmp_path):
         repository = copy_checkout(tmp_path / "repository")
         for words in ("init -q", "add .", "-c user.name=test -c user.email=test@example.org commit -qm All"):
             subprocess.run(["git", *words.split()], cwd=repository, check=True)
-        requirement = f"grisaille[pdf] @ git+{repository.as_uri()}"
+        requirement = f"grisaille[pdf] @ git+file://localhost{repository.as_posix()}"  # an older pip wants a host
     trial.try_with_pip(requirement, tmp_path)
     assert Image.open(tmp_path / "out/in.png").mode == "L"
 
