@@ -81,7 +81,7 @@ def test_every_frame_of_a_24_megapixel_preview_is_the_result(gimp, large_photo, 
 
 def test_the_preview_zooms_pans_and_follows_the_dialogs_size(gimp):
     screen, photo = gimp.screen, pictures.photo(size=(1500, 1000))
-    gray = grisaille.to_gray(photo)
+    gray = grisaille.to_gray(photo, smooth=True)  # as the dialog chooses for a photo
     show(gimp, photo)
     dialog = search_in_gimp(gimp, "keeps colors apart", TITLE)
     assert min(dialog) >= 0
