@@ -14,6 +14,7 @@ EXHAUSTIVE = (
     r"test_(the_selection_follows|repeat_updates).*layers\]",
     r"test_what_was_stored_outlives_an_upgrade.*a1c1e5a",
     r"test_installed_by_pip_it_runs_in_both_editors.*git|test_it_converts_a_picture_and_a_pdf\[wheel",
+    r"test_series_stand_apart_on_a_12_megapixel_page|windows/test_install_script",
     r"test_at_kritas_first_start|test_the_release_trial_passes_on_both",
 )
 
@@ -23,7 +24,7 @@ SAMPLED = (
     r"test_ffmpeg_and_our_own_reader|test_what_color_output_writes_passes|test_a_chart_whose_grays_are_far_apart",
     r"test_gimp_documents|test_krita_documents.py::(?!test_every_frame)",
     r"test_the_two_colors_of_contrast|test_the_foreground_color|test_a_number_may_be_typed|test_gimps_search",
-    r"test_a_method_adds_the_librarys_gray|test_one_undo_restores_several",
+    r"test_mean_distance_from_the_literal_reading|test_a_method_adds_the_librarys_gray|test_one_undo_restores_several",
 )
 
 # The older Krita differs in its API and its widgets.
