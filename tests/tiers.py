@@ -3,7 +3,10 @@
 import re
 from collections import Counter
 
-SLOW = ("test_patterns",)
+SLOW = (
+    r"test_manual|test_worker|test_against_papers|test_auto_(?!steps)|megapixel",
+    r"command_line/test_(patterns|formats|check|file_kinds|lut|mishaps|video|explain)",
+)
 
 # Variants of other tests, and what takes minutes. A preview's large branch still runs at every depth.
 EXHAUSTIVE = (
