@@ -108,7 +108,7 @@ def test_what_was_stored_outlives_an_upgrade_and_an_uninstall_leaves_nothing_els
 
     command = machine.home / ".local/bin/grisaille"
     assert f"Grisaille {grisaille.__version__} in" in machine.run(command, "doctor").stdout
-    assert ("Sky: auto blues=-20 pins=#ff0000=30" in machine.run(command, "presets").stdout) == has_records
+    assert ("Sky: auto blues=-20.0 pins=#ff0000=30" in machine.run(command, "presets").stdout) == has_records
     machine.run(command, "uninstall")
     (machine.home / ".config/grisaille-presets.json").unlink(missing_ok=True)
     assert [path for path in machine.home.rglob("*grisaille*") if path.parent.name != "plug-in-settings"] == []
