@@ -18,7 +18,7 @@ EXHAUSTIVE = (
     r"test_what_was_stored_outlives_an_upgrade.*cae8c68",
     r"test_installed_by_pip_it_runs_in_both_editors.*git|test_it_converts_a_picture_and_a_pdf\[wheel",
     r"test_series_stand_apart_on_a_12_megapixel_page|windows/test_install_script",
-    r"test_at_kritas_first_start|test_the_release_trial_passes_on_both",
+    r"test_the_target_holds\[real|test_at_kritas_first_start|test_the_release_trial_passes_on_both",
 )
 
 # Of these, every third case is usual.
