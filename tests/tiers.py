@@ -15,7 +15,7 @@ EXHAUSTIVE = (
     r"test_each_key_matches_its_own_series\[(?!bars-8|areas-8-jpg|pie-12-png|map-8-pdf|lines-8-(png|pdf)|scatter-5-pdf)",
     r"test_(a_working_afternoon|painting_on_the_gray).*picture\]",
     r"test_(the_selection_follows|repeat_updates).*layers\]",
-    r"test_what_was_stored_outlives_an_upgrade.*cae8c68",
+    r"test_what_was_stored_outlives_an_upgrade.*a1c1e5a",
     r"test_installed_by_pip_it_runs_in_both_editors.*git|test_it_converts_a_picture_and_a_pdf\[wheel",
     r"test_series_stand_apart_on_a_12_megapixel_page|windows/test_install_script",
     r"test_the_target_holds\[real|test_at_kritas_first_start|test_the_release_trial_passes_on_both",
