@@ -3,6 +3,8 @@
 import os
 import subprocess
 import time
+from contextlib import suppress
+from pathlib import Path
 
 import numpy as np
 from PIL import ImageGrab
@@ -10,6 +12,12 @@ from PIL import ImageGrab
 from tests.editors.machine import wait_until
 
 SIZE = (1366, 768)
+
+
+def _is_running(process):
+    with suppress(OSError):
+        return any(stat.read_text().rpartition(") ")[2].startswith("R") for stat in process.glob("task/*/stat"))
+    return False
 
 
 class Screen:
@@ -59,14 +67,26 @@ class Screen:
         return np.asarray(ImageGrab.grab(box, xdisplay=self.display).convert("RGB"))
 
     def look_when_still(self, box=None, seconds=1.0):
+        """On a busy machine a picture can stand still only because its worker has not finished the next one."""
         last, since = self.look(box), time.monotonic()
+        workers, patience = self._workers(), since + 10
         for _ in range(1200):
             time.sleep(0.05)
-            if not np.array_equal(last, last := self.look(box)):
+            is_awaited = time.monotonic() < patience and any(map(_is_running, workers))
+            if not np.array_equal(last, last := self.look(box)) or is_awaited:
                 since = time.monotonic()
             elif time.monotonic() > since + seconds:
                 return last
         raise TimeoutError("the screen kept changing")
+
+    def _workers(self):
+        found = []
+        for process in Path("/proc").glob("[0-9]*"):
+            with suppress(OSError):
+                is_worker = b"grisaille.worker" in (process / "cmdline").read_bytes()
+                if is_worker and f"DISPLAY={self.display}".encode() in (process / "environ").read_bytes().split(b"\0"):
+                    found.append(process)
+        return found
 
     def close(self):
         for process in (self._manager, self._server):

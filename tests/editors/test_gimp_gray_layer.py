@@ -89,10 +89,12 @@ def test_undo_redo_help_and_a_pan_that_cannot_edit(gimp):
     dialog = open_auto(gimp)
     type_strength(gimp, 0.2)
     press(gimp, "alt+a", TITLE)
+    box = gimps_preview_box(dialog)
+    gimp.screen.look_when_still(box)
     click_zoom_in_gimp(gimp, dialog, "actual")
-    before = gimp.screen.look_when_still(gimps_preview_box(dialog))
+    before = gimp.screen.look_when_still(box)
     gimp.screen.drag(*in_preview(dialog, 0.2, 0.7), 0, -120)
-    moved = gimp.screen.look_when_still(gimps_preview_box(dialog))[20:120]
+    moved = gimp.screen.look_when_still(box)[20:120]
     assert any(np.array_equal(moved, before[top : top + 100]) for top in (139, 140, 141))
     type_strength(gimp, 0.9)
     press(gimp, "ctrl+z ctrl+z ctrl+shift+z F1", TITLE)
