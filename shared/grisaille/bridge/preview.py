@@ -44,7 +44,6 @@ class Preview:
         self.series: list[Series] = []
         self.needs_patterns, self.finishing_remark = False, ""
         self.is_photo: bool | None = None  # known with the first frame, to a method that tells
-        self._is_examined = False  # until then, `is_photo` is that of the source before
         self.swatch_value: float | None = None  # the L* that the display's swatch gets
         self._display = Display()
         self._probe: tuple[Header, Callable[[Spot], None]] | None = None
@@ -92,7 +91,6 @@ class Preview:
         elif self.layer is not None:
             self.layer.close()
         self.layer, self._has_result = RemoteLayer(self.engine, source, **options), False
-        self._is_examined = False
         if self.viewport.picture != (source.width, source.height):
             self.viewport = Viewport((source.width, source.height), self.viewport.box)
         self._refresh()
@@ -109,7 +107,7 @@ class Preview:
 
     def examine(self) -> Steps[None]:
         """Finds out whether it is a photo, if no frame has told yet. It ends the previewing."""
-        if self.is_photo is None or not self._is_examined:
+        if self.is_photo is None or not self._has_result:  # without a frame, it is that of the source before
             layer = self.hand_over()
             yield from part(layer.upload(), 0, 0)
             asking = self.engine.request("examine", layer=layer.name, recipe=self._recipe.fields())
@@ -280,7 +278,6 @@ class Preview:
         self.series = [Series(tuple(color), gray) for color, gray in header["series"]]
         self.needs_patterns, self.finishing_remark = header["needs_patterns"], header["remark"]
         self.is_photo, self.swatch_value = header["is_photo"], header["swatch_value"]
-        self._is_examined = True
         if is_first:
             self.engine.tell("prepare_drafts", layer=layer.name)
 

@@ -100,7 +100,8 @@ class Views:
                 gray = self._reduced_gray(full)
             else:
                 gray = self._sampled(recipe) if is_first else self._draft(recipe)
-                gray = finish.for_draft().gray(Picture(self._colors), gray, None) if not display.squints else gray
+                if (finish.white_paper or finish.levels) and not display.squints:  # else the colors can wait
+                    gray = finish.for_draft().gray(Picture(self._colors), gray, None)
             if display.squints:
                 gray = np.asarray(Image.fromarray(gray).filter(ImageFilter.GaussianBlur(max(gray.shape) * _SQUINT)))
                 gray = posterized(gray, finish.levels) if finish.levels else gray
@@ -118,7 +119,7 @@ class Views:
             return self._shown(runner.ordinary().apply_to_pixels(self._colors))
         if view == "lost":
             return self._shown(gray, self._finder.find(gray, full).marks)
-        result = Finish(in_color=output == "color").output(self._colors, gray)
+        result = Finish(in_color=True).output(self._colors, gray) if output == "color" else gray
         return self._shown(_through(curve, result) if curve else result)
 
     def _can_be_sampled(self) -> bool:
