@@ -48,7 +48,7 @@ class Shapes:
             step = np.maximum(cover[first], cover[second]) - np.minimum(cover[first], cover[second])
             is_edge[first] |= (owner[first] != owner[second]) | (step > EDGE)
         is_core = ~dilated(is_edge, self.radius)
-        bits = np.left_shift(np.uint32(1), owner, dtype=np.uint32)
+        bits = np.left_shift(1, owner, dtype=np.min_scalar_type(1 << self.count))
         is_near = dilated(bits * is_core, 3 * self.radius, np.bitwise_or) & bits > 0
         usual = dilated(cover * is_core, 3 * self.radius)
         return is_near, usual
