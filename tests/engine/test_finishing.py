@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 
 import grisaille
 from grisaille import catalog
 from grisaille.color import srgb
-from grisaille.finishing import layout
+from grisaille.finishing import layout, lettering
 from grisaille.numerics.arrays import to_unit, with_depth
 from tests import charts, pictures
 from tests.harm import skies
@@ -122,3 +123,12 @@ def test_odd_pictures_hidden_color_and_threads(finish, monkeypatch):
 def test_one_level_is_refused():
     with pytest.raises(ValueError, match="levels must be 0, or a whole number from 2 to 256"):
         grisaille.to_gray(SLIDE, levels=1)
+
+
+def test_the_gaps_between_bars_are_no_words():
+    page = Image.new("1", (800, 1000))
+    ImageDraw.Draw(page).text((100, 700), "Hill will fill it", 1, ImageFont.load_default(24))
+    is_stroke = np.array(page)
+    is_stroke[300:470, 100:160:16] = True
+    is_word = lettering.words(is_stroke)
+    assert (is_word[:600].any(), is_word[600:][is_stroke[600:]].all()) == (False, True)

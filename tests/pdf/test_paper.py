@@ -4,7 +4,9 @@ import numpy as np
 import pikepdf
 import pytest
 from pikepdf import Dictionary, Name
+from PIL import Image, ImageDraw, ImageFont
 
+from grisaille.pdf import paper
 from tests import pictures
 from tests.pdf import building
 from tests.pdf.building import HELVETICA, bars, blend, document, equally_light, least_gap
@@ -42,6 +44,47 @@ def test_a_dark_slide_gets_a_white_ground_dark_text_and_its_bars_apart(converted
     assert np.corrcoef(page[350:550, 350:550, 0].ravel(), photo[..., 1].ravel())[0, 1] > 0.8
     with pikepdf.open(result.path) as written:
         assert len(written.pages[0].Resources.XObject) == content.count(" Do")
+
+
+def headline(pdf, level):
+    """As PowerPoint writes one with a shadow: an image that a mask cuts out."""
+    mask = Image.new("L", (600, 80))
+    ImageDraw.Draw(mask).text((0, 0), "Hello, all of Hill Hall", 255, ImageFont.load_default(60))
+    cut = building.image(pdf, np.array(mask), mask.size, Name.DeviceGray)
+    return building.image(pdf, np.full((80, 600, 3), level, np.uint8), mask.size, Name.DeviceRGB, SMask=cut)
+
+
+def test_a_handouts_dark_slide_is_cleared_and_both_slides_keep_their_headlines_and_underlines(converted):
+    pdf, navy = pikepdf.new(), "0.2745 0.2745 0.3255 rg"
+    light = f"q 300 0 0 40 50 515 cm /D Do Q {words(navy, 460)} 50 450 200 1 re f"
+    dark = f"{navy} 30 30 540 270 re f q 300 0 0 40 50 215 cm /L Do Q {words('1 g', 160)} 50 150 200 1 re f"
+    building.add_page(
+        pdf, f"{light} {dark}", XObject={"/D": headline(pdf, (70, 70, 83)), "/L": headline(pdf, 255)}, **HELVETICA
+    )
+    result = converted(pdf, "--white-paper")
+    page = result.after[0]
+    assert (result.said, page[480:560, 40:560].min() > 240) == ("", True)
+    assert max(darkest(page, y) for y in (520, 460, 220, 160)) < 110
+    assert max(page[596 - y : 603 - y, 100].min() for y in (450, 150)) < 170
+
+
+def test_a_cut_out_photo_on_a_dark_slide_is_no_negative(converted):
+    pdf, photo = pikepdf.new(), pictures.photo("coffee.png", (300, 300))
+    disc = np.uint8(255) * (np.hypot(*np.mgrid[-150:150, -150:150]) < 100)
+    mask = building.image(pdf, disc, (300, 300), Name.DeviceGray)
+    cut = building.image(pdf, photo, (300, 300), Name.DeviceRGB, SMask=mask)
+    content = f"0.1 g 0 0 600 600 re f {words('1 g', 520)} q 300 0 0 300 100 100 cm /P Do Q"
+    building.add_page(pdf, content, XObject={"/P": cut}, **HELVETICA)
+    page = converted(pdf, "--white-paper").after[0]
+    assert page[100:180].min() == 255
+    assert np.corrcoef(page[200:500, 100:400, 0][disc > 0], photo[..., 1][disc > 0])[0, 1] > 0.8
+
+
+def test_a_page_on_which_one_word_would_fade_is_named_and_keeps_its_tones(converted, monkeypatch):
+    monkeypatch.setattr(paper, "_text_level", lambda level, *_: 255 if level > 250 else 0)
+    lines = "".join(words("0.8 g", y) for y in range(60, 480, 40))
+    result = converted(document(f"0.1 g 0 0 600 600 re f {lines} {words('1 g', 520)}", **HELVETICA), "--white-paper")
+    assert ("letters would have faded on page 1" in result.said, result.after[0].mean() < 100) == (True, True)
 
 
 def test_a_scanned_page_turns_white(converted):

@@ -30,6 +30,7 @@ TEXTURE = 5  # levels of standard deviation, below which a thick shape is no pho
 PHOTO_PART = 0.1  # of a patch on the page, from which on all of it is a photo
 PANEL_SHARE = 0.06  # of the picture, for an even ground that photos lie on
 RECTANGULAR = 0.87  # of its box; a disc has less
+SLIDE_SHARE, BARE = 0.2, 0.98  # of the picture; of its box
 REACH = 2  # cells over which two grounds may blend
 
 
@@ -71,6 +72,18 @@ class Layout:
         """For each kind of ground, whether text takes up much of it."""
         near = dilated(self.is_text, lettering.line_height(self.is_text) // 2) & ~self.is_photo
         return np.bincount(self.kinds[near], minlength=len(self.areas)) > TEXT_SHARE * self.areas
+
+    @cached_property
+    def is_slide(self) -> Array:
+        """For each kind of ground, whether it is a large rectangle with words and nothing else, as on a handout."""
+        found = self.has_words & (self.areas > SLIDE_SHARE * self.kinds.size)
+        for kind in np.flatnonzero(found).tolist():
+            labels, _ = ndimage.label((self.kinds == kind) & ~self.is_photo)
+            sizes = np.bincount(labels.ravel())[1:]
+            largest = int(sizes.argmax())
+            box = labels[ndimage.find_objects(labels, largest + 1)[largest]]
+            found[kind] = sizes[largest] > max(BARE * box.size, SLIDE_SHARE * labels.size)
+        return found
 
     @cached_property
     def has_words(self) -> Array:

@@ -12,6 +12,7 @@ LARGEST = 0.25  # of the longest side
 STEM = 0.21  # the radius of a bold letter's thickest part, as a share of its narrower side
 MOST_LOOKED_AT = 40  # areas of one color
 SHORTEST_RUN = 3  # letters
+HAIRLINE = 5  # widths of height
 _TOUCHING = np.ones((3, 3), np.bool_)
 
 
@@ -32,6 +33,8 @@ def words(is_stroke: Array) -> Array:
     rows, count = ndimage.label(dilated(ndimage.maximum_filter1d(is_small, 2 * gap + 1, axis=1), 1 + gap // 8))
     owners, is_in_letter = rows[is_small], np.append(False, is_letter)[labels[is_small]]
     is_word = np.bincount(owners, is_in_letter, count + 1) > 0.5 * np.bincount(owners, minlength=count + 1)
+    is_broad = np.append(False, heights < HAIRLINE * widths)[labels[is_small]]  # the gaps between bars are not
+    is_word &= np.bincount(owners, is_broad, count + 1) > 0.3 * np.bincount(owners, minlength=count + 1)
     heights, widths = _sides(rows)
     letters = np.bincount(rows[is_small][np.unique(labels[is_small], return_index=True)[1]], minlength=count + 1)
     is_word &= (letters >= 3) | np.append(False, (widths > 4 * heights) & (heights < 3 * gap))  # or they touch

@@ -54,6 +54,7 @@ class Repainting:
         is_sheet &= layout.grounds.colors[:, 0] >= PANEL
         self.tables = np.tile(self.fill, (count + 1, 1))
         self.tables[:count][layout.carries_text] = 255 * (1 - BOX_TINT[0]) - BOX_TINT[1] * (255 - self.fill)
+        self.tables[:count][layout.is_slide & (layout.grounds.colors[:, 0] < DARK)] = 255 * (1 - BOX_TINT[0])
         if self.paper < DARK:
             self.tables[:count][is_sheet] = 255
         else:

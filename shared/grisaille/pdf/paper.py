@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,7 +17,6 @@ from ..finishing.white_paper import Repainting
 from ..methods.runner import ordinary
 from ..numerics import progress
 from ..numerics.arrays import Array
-from ..numerics.morphology import dilated, eroded
 from ..numerics.picture import Picture
 from . import grounds, notices
 from .document import PdfDocument
@@ -29,7 +29,10 @@ from .writing import Draft
 
 LIGHT = 140  # levels: the ground from which on text is made black
 UNCHANGED = 8  # levels
-MOST_LOST = 0.15  # of a page's strokes
+CLEAR_STROKE, CLEAR_BORDER = 48, 20  # levels, from which on they must be kept
+KEPT_STROKE, KEPT_BORDER = 16, 5  # levels
+MOST_LOST, MOST_WATCHED = 80, 30_000  # pixels of a page; a short word has more than the first
+MOST_PHOTO, MOST_PHOTO_IN_CUT_OUT = 0.7, 0.15  # of an object's box
 
 
 def finished(
@@ -38,14 +41,14 @@ def finished(
     """Returns the new plan and its draft, and what to tell. Text is set against what a rendering shows under it."""
     fixed = [page for page in pages if page.contents is None or page.number in draft.covers]
     own = [page for page in pages if page not in fixed]
-    said = [f"{notices.listed(fixed)} is shown by a picture, and keeps its ground and its text"] if fixed else []
+    said = [f"a picture stands in for {notices.listed(fixed)}, whose tones are kept"] if fixed else []
     with_gray = cache(lambda transform, color, gray: transform.with_grays({color: gray}))
     with closing(Renderer(draft.content, document.password)) as first:
-        papers, cleared = dict[Page, Array](), plan
+        papers, cleared = dict[Page, _Contrasts](), replace(plan, before_repainting=plan)
         for page in own if finish.white_paper else ():
             with explained(page.number):
                 if found := _Paper.of(page, document.renderer.whole(page), _gray(first, page)):
-                    cleared, papers[page] = found.cleared(cleared, with_gray), np.packbits(found.layout.is_stroke)
+                    cleared, papers[page] = found.cleared(cleared, with_gray), found.contrasts()
             progress.report(0)  # a chance to stop
         if finish.white_paper and (kept := [page for page in own if page not in papers]):
             said.append(f"no paper was found to make white on {notices.listed(kept)}, whose tones are kept")
@@ -59,21 +62,43 @@ def finished(
     result = write(cleared)
     with closing(Renderer(result.content, document.password)) as third:
         faded = [
-            page for page in own if page.number in result.failed or _has_faded(_gray(third, page), papers.get(page))
+            page
+            for page in own
+            if page.number in result.failed or (page in papers and papers[page].are_lost_in(_gray(third, page)))
         ]
     if faded:
-        said.append(f"{notices.listed(faded)} would have lost lines or letters on white paper, and keeps its ground")
+        said.append(f"lines or letters would have faded on {notices.listed(faded)}, whose tones are kept")
         cleared = cleared.restored([item for page in faded for item in page.objects], plan)
         result = write(cleared)
     return replace(cleared, repainted_pages=frozenset(page.number for page in own)), result, said
+
+
+class _Contrasts(NamedTuple):
+    """Pairs of a page's pixels that must stay apart."""
+
+    places: Array  # (2, n) flat indices
+    least: Array  # levels
+    step: int  # how many pixels each pair stands for
+
+    def are_lost_in(self, gray: Array) -> bool:
+        return self.step * int(np.count_nonzero(_steps(gray, self.places) < self.least)) > MOST_LOST
+
+
+class _Under(NamedTuple):
+    kind: int  # the commonest ground
+    old: int  # its level
+    new: int
+    kinds: set[int]
+    has_strokes: bool
+    photo: float  # a share
 
 
 class _Paper:
     """One page's layout, and the grays that it asks of the objects."""
 
     def __init__(self, page: Page, found: layout.Layout, gray: Array) -> None:
-        self._page, self.layout, self._tones = page, found, Repainting(found, gray)
-        self._under = cache(self._mostly_under)
+        self._page, self._layout, self._gray, self._tones = page, found, gray, Repainting(found, gray)
+        self._under = cache(self._sampled)
 
     @classmethod
     def of(cls, page: Page, colors: Array, gray: Array) -> _Paper | None:
@@ -85,42 +110,59 @@ class _Paper:
 
     def cleared(self, plan: Plan, with_gray: Callable[[ColorTransform, Color, float], ColorTransform]) -> Plan:
         """Returns the plan with new grays for all but the text."""
-        transforms, retouched = dict(plan.transforms), dict(plan.retouched)
+        transforms, retouched, tones = dict(plan.transforms), dict(plan.retouched), self._tones
         for item in self._page.objects[: self._page.content_count]:
             if item.kind == "text" or not item.is_shown or (under := self._under(item.box)) is None:
                 continue
+            is_cut_out = item.kind == "image" and item.resource.soft_mask is not None
             if item.color is not None:
-                level = self._level(item, 255 * plan.gray(item), *under)
+                level = self._level(item, 255 * plan.gray(item), under)
                 transforms[item] = with_gray(plan.safe, item.color, round(level) / 255)
-            elif item.kind == "image" or self._tones.is_cleared[under[0]]:
-                retouched[item] = Retouching(round(self._tones.paper), bool(self._tones.is_cleared[under[0]]))
+            elif is_cut_out and (under.photo > MOST_PHOTO_IN_CUT_OUT or abs(under.new - under.old) <= UNCHANGED):
+                continue
+            elif item.kind == "image" or tones.is_cleared[under.kind]:
+                retouched[item] = Retouching(under.old, under.new, bool(tones.is_cleared[under.kind]))
         return replace(plan, transforms=transforms, retouched=retouched)
 
-    def _level(self, item: PageObject, level: float, kind: int, cell: int) -> float:
-        tones, found = self._tones, self.layout.grounds
-        if item.kind == "fill" and item.alpha > 0.9:
-            distances = np.abs(found.colors - planes_of(np.array([[item.color]], np.uint8))[:, 0, 0]).max(axis=1)
-            own = kind if distances[kind] <= SAME_KIND else int(distances.argmin())
-            is_letter = (
-                own != kind
-                and tones.is_cleared[kind]
-                and max(np.subtract(item.box[2:], item.box[:2])) < grounds.LARGEST_LETTER
-            )
-            if distances[own] <= SAME_KIND and not (is_letter and own == self.layout.paper):
-                return float(tones.tables[own, round(level)])
-        if not tones.is_cleared[kind]:
-            return float(tones.fill[round(level)])
-        return float(white_paper.turned(np.array(level), float(tones.before[cell]), float(tones.after[cell])))
+    def contrasts(self) -> _Contrasts:
+        """Returns each clear stroke with its ground, and the two sides of each fill's border."""
+        found, is_cleared = self._layout, self._tones.is_cleared
+        is_border = (found.own != found.other) & ~(is_cleared[found.kinds] & is_cleared[found.kinds.take(found.other)])
+        is_border &= ~found.is_photo
+        strokes = np.stack([np.flatnonzero(found.is_stroke), found.own[found.is_stroke]])
+        borders = np.stack([found.own[is_border], found.other[is_border]])
+        strokes = strokes[:, _steps(self._gray, strokes) >= CLEAR_STROKE]
+        borders = borders[:, _steps(self._gray, borders) >= CLEAR_BORDER]
+        least = np.repeat(np.array([KEPT_STROKE, KEPT_BORDER], np.uint8), [strokes.shape[1], borders.shape[1]])
+        step = len(least) // MOST_WATCHED + 1
+        return _Contrasts(np.hstack([strokes, borders])[:, ::step].astype(np.int32), least[::step].copy(), step)
 
-    def _mostly_under(self, box: tuple[float, ...]) -> tuple[int, int] | None:
-        """Returns the commonest kind of ground in a box, and a cell of it. None stands for a photo."""
+    def _level(self, item: PageObject, level: float, under: _Under) -> float:
+        tones = self._tones
+        if item.kind == "fill" and item.alpha > 0.9:
+            color = planes_of(np.array([[item.color]], np.uint8))[:, 0, 0]
+            distances = np.abs(self._layout.grounds.colors - color).max(axis=1)
+            own = under.kind if distances[under.kind] <= SAME_KIND else int(distances.argmin())
+            # An underline or a letter may have the color of a ground elsewhere.
+            is_stroke = under.has_strokes and own not in under.kinds
+            if distances[own] <= SAME_KIND and not (is_stroke and tones.is_cleared[own]):
+                return float(tones.tables[own, round(level)])
+        if not tones.is_cleared[under.kind]:
+            return float(tones.fill[round(level)])
+        return float(white_paper.turned(np.array(level), under.old, under.new))
+
+    def _sampled(self, box: tuple[float, ...]) -> _Under | None:
+        """Returns what the rendering shows in a box. None stands for a photo."""
+        found = self._layout
         x, y = np.meshgrid(*(np.linspace(box[axis], box[axis + 2], 11)[1:-1] for axis in (0, 1)))
-        where = pixel_places(self._page, self.layout.own.shape, x.ravel(), y.ravel())
-        is_photo, kinds = self.layout.is_photo[where], self.layout.kinds[where]
-        if is_photo.mean() > 0.7:
+        where = pixel_places(self._page, found.own.shape, x.ravel(), y.ravel())
+        is_photo, kinds = found.is_photo[where], found.kinds[where]
+        if is_photo.mean() > MOST_PHOTO:
             return None
         kind = int(np.bincount(kinds[~is_photo]).argmax())
-        return kind, int(self.layout.own[where][kinds == kind][0])
+        cell = found.own[where][kinds == kind][0]
+        old, new = int(self._tones.before[cell]), int(self._tones.after[cell])
+        return _Under(kind, old, new, set(kinds.tolist()), bool(found.is_stroke[where].any()), float(is_photo.mean()))
 
 
 def _for_text(
@@ -154,13 +196,8 @@ def _text_level(level: float, old: int, new: int, is_faint: bool, is_white: bool
     return round(level)
 
 
-def _has_faded(gray: Array, packed_strokes: Array | None) -> bool:
-    if packed_strokes is None:
-        return False
-    is_stroke = np.unpackbits(packed_strokes, count=gray.size).reshape(gray.shape) > 0
-    is_stroke &= ~eroded(is_stroke, 1)  # a bold letter is flat inside
-    is_lost = is_stroke & (dilated(gray, 2) - dilated(gray, 2, np.minimum) < 4)
-    return bool(is_lost.sum() > MOST_LOST * is_stroke.sum() + 20)
+def _steps(gray: Array, places: Array) -> Array:
+    return np.ptp(gray.take(places), axis=0)
 
 
 def _gray(renderer: Renderer, page: Page) -> Array:

@@ -26,7 +26,8 @@ class Choice(NamedTuple):
 class Retouching(NamedTuple):
     """What white paper needs to know of an image that is no photo. A shading that has this is left out."""
 
-    paper: int  # the page's level
+    old_ground: int  # the level around it
+    new_ground: int
     is_ground: bool  # it shows mostly as paper, or as a box of text
 
 
@@ -43,6 +44,7 @@ class Plan:
     marks: dict[PageObject, Mark] = field(default_factory=dict)
     retouched: dict[PageObject, Retouching] = field(default_factory=dict)
     repainted_pages: frozenset[int] = frozenset()  # may differ from plain gray anywhere
+    before_repainting: Plan | None = None  # images are fitted to its grays, and retouched afterwards
 
     def transform(self, item: PageObject) -> ColorTransform:
         return self.transforms.get(item, self.base)
@@ -136,4 +138,4 @@ class Plan:
         )
 
     def _anchor_grays(self, image: PageObject) -> dict[Color, float]:
-        return {one.color: self.gray(one) for one in self.anchors(image) if one.color}
+        return {one.color: (self.before_repainting or self).gray(one) for one in self.anchors(image) if one.color}

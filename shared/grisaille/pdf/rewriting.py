@@ -282,8 +282,8 @@ def _retouched(colors: Array, result: Array, how: Retouching, is_cut_out: bool) 
     found = None if is_cut_out else layout.find(picture)
     if found and white_paper.is_page(found):
         gray = white_paper.whitened(picture, gray, found)
-    elif is_cut_out and how.is_ground:
-        gray = np.rint(white_paper.turned(np.arange(256.0), how.paper, 255)).astype(np.uint8)[gray]
+    elif is_cut_out:
+        gray = np.rint(white_paper.turned(np.arange(256.0), how.old_ground, how.new_ground)).astype(np.uint8)[gray]
     elif how.is_ground:
         gray = np.full_like(gray, 255)
     return gray if result.ndim == 2 else recolored(colors, gray)
