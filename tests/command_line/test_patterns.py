@@ -8,6 +8,7 @@ import numpy as np
 import pikepdf
 import pypdfium2
 import pytest
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
@@ -241,6 +242,43 @@ def test_a_chart_that_is_an_image_in_a_pdf_gets_them(tmp_path):
     result, _ = converted(stored.getvalue(), "pdf", tmp_path, patterns="needed")
     assert sum(result[own].std() > 15 for own in series) >= 4
     assert keys.matches(result[..., 1], "bars", series, legend)[0] == list(range(8))
+
+
+def test_bars_that_are_wide_strokes_are_hatched(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.plot([1 + number] * 2, [1, 6], color=color, linewidth=14, solid_capstyle="butt", label=f"Kind {number}")
+    axes.legend(loc="upper right")
+    before, after = before_and_after(axes.figure, "pdf", tmp_path, patterns="needed")
+    bars = [part(after, 0.93 + number, 1.5, 1.07 + number, 5.5) for number in range(7)]
+    assert sum(bar.std(axis=1).mean() > 10 for bar in bars) >= 3
+    assert np.array_equal(*(part(one, 0.5, 0.5, 7.5, 6.5).min(axis=0) == 255 for one in (before, after)))
+
+
+def test_lines_whose_dashes_have_a_meaning_get_no_others(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:6]):
+        axes.plot([0.5, 4], [1 + number] * 2, color=color)
+        axes.plot([4, 9], [1 + number] * 2, "--", color=color)
+    assert np.array_equal(*before_and_after(axes.figure, "pdf", tmp_path, patterns="needed"))
+
+
+def test_boxes_with_words_in_them_are_no_keys(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.bar(1 + number, 1, 0.9, 4, color=color)
+        axes.text(0.8 + number, 4.4, f"V{number}", size=9)
+    assert converted(saved(axes.figure, "pdf"), "pdf", tmp_path)[1] == []
+
+
+def test_a_field_of_gradients_gets_none():
+    axes, density = new_axes(), np.linspace(0, 2, 200).clip(max=1)[:, None, None]
+    for number, color in enumerate(("#f8766d", "#a3a500", "#00bf7d", "#00b0f6")):
+        box = 1 + 2 * number, 2.5 + 2 * number, 1, 8
+        axes.imshow(1 - density * (1 - np.array(to_rgb(color))), extent=box, aspect="auto")
+    picture = rendered(axes)
+    plain, needed, every = (grisaille.to_gray(picture, patterns=mode) for mode in ("off", "needed", "all"))
+    assert (np.array_equal(needed, plain), np.array_equal(every, plain)) == (True, False)
 
 
 def test_series_that_can_hold_no_mark_are_named(tmp_path):

@@ -44,6 +44,11 @@ class Finish:
     def has_patterns(self) -> bool:
         return self.patterns != "off" or any(name != "off" for _, name in self.series_patterns)
 
+    @property
+    def is_sparing(self) -> bool:
+        """Whether it is left to us which series get a pattern."""
+        return self.patterns == "needed" and not self.series_patterns
+
     def legend(self, mapping: Mapping | None) -> Legend:
         return Legend.of(mapping, self.patterns, self.series_patterns)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -33,9 +34,9 @@ def drawn(
     shapes = Shapes(colors, legend)
     if not chosen and shapes.is_logo:
         return None, Legend()
-    if mode == "needed" and not chosen:  # a pattern that no key shows would only mislead
-        cramped = (one for one, is_cramped in zip(legend.series, shapes.are_cramped[1:], strict=False) if is_cramped)
-        legend = shapes.legend = legend.with_patterns(dict.fromkeys(cramped, OFF))
+    if mode == "needed" and not chosen:  # a pattern that no key shows would only mislead, as would one on a gradient
+        unfit = legend.series if shapes.is_field else compress(legend.series, shapes.are_cramped[1:])
+        legend = shapes.legend = legend.with_patterns(dict.fromkeys(unfit, OFF))
     small = working_copy(gray[..., None], picture.weight)[0][..., 0]
     grounds = small[::7, ::7][shapes.owner[::7, ::7] == 0]
     overlay, paper = Overlay(small.shape, factor), float(np.median(grounds)) if len(grounds) else 255.0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -20,6 +20,8 @@ LEAST_TINT = 7  # levels between channels
 FEWEST_MARKERS, FEWEST_LETTERS, SHORTEST_WORD = 4, 6, 3
 PRINT, TALLEST_PRINT = 60, 1 / 25  # levels from the paper; of the longer side
 SMALLEST_KEY = 36  # pixels of area
+SAME_FILL, SPARE_FILLS, LEAST_FIELD = 8, 4, 0.05  # levels; flat colors besides the series; of the picture
+MOST_GRADED = 0.15  # of the colored areas
 EIGHT_WAYS = np.ones((3, 3), np.bool_)
 
 
@@ -97,6 +99,20 @@ class Shapes:
                 if len(set(owners.tolist())) == len(owners) >= max(3, self.count // 2):
                     cramped[owners] = True
         return cramped
+
+    @cached_property
+    def is_field(self) -> bool:
+        """Whether much of its color runs in gradients, as on a lit surface or a map of densities."""
+        step, halves = max(4, self.side // 200), (slice(None, -2), slice(2, None))
+        colors, *beside = (self._colors[part][::step, ::step].astype(np.int16) for part in product(halves, halves))
+        is_smooth = np.all([chebyshev_distance(colors, one) <= SAME_FILL for one in beside], axis=0)
+        left = colors[is_smooth & (channel_range(colors) > 3 * LEAST_TINT)]
+        count = max(len(left), LEAST_FIELD * is_smooth.size)
+        for _ in range(len(self.legend.series) + SPARE_FILLS):  # take away the commonest flat colors
+            if len(left):
+                bins = (left >> 3).astype(np.intp) @ (1024, 32, 1)
+                left = left[chebyshev_distance(left, left[(bins == np.bincount(bins).argmax()).argmax()]) > SAME_FILL]
+        return len(left) > MOST_GRADED * count
 
     @cached_property
     def is_logo(self) -> bool:

@@ -46,7 +46,8 @@ class Hatch:
     def edits(self, path: PaintedPath, name: bytes) -> list[Edit]:
         """`name` is that of its tiling pattern."""
         clips = b"".join(_outside(box, inverse(path.matrix)) for box in self.spared)
-        return [_after(path, b"q %s/Pattern cs %s scn %s %s Q" % (clips, name, path.segments, path.at.operator))]
+        paint = (b"/Pattern CS %s SCN" if path.item.kind == "stroke" else b"/Pattern cs %s scn") % name
+        return [_after(path, b"q %s%s %s %s Q" % (clips, paint, path.segments, path.at.operator))]
 
     def tiling(self, pdf: pikepdf.Pdf, matrix: Matrix) -> Any:
         """Returns the tiling pattern, for a stream that starts with this matrix."""

@@ -32,6 +32,7 @@ from .rendering import Renderer
 SMALLEST_CHART = 72.0  # points; what is smaller is a logo or an icon
 SPACINGS, FINEST, COARSEST = 90, 1.8, 5.0  # along a figure's longer side; points
 LARGEST_KEY, LARGEST_MARKER, SMALLEST_MARKER, THINNEST_FILL = 45.0, 12.0, 2.4, 1.5  # points
+THINNEST_BAR = 6.0  # points, of a stroke
 MOST_SPARED, LABEL_MARGIN = 80, 1.2  # labels on one fill; points
 SMALLEST_IMAGE = 240  # pixels, for a chart
 SCALE_PATTERN, ON_DARK, ON_LIGHT = "rising", 0.85, 0.25  # and the grays of its lines
@@ -143,17 +144,18 @@ class _Chart:
         if series.pattern == OFF:
             return
         fills = [item for item in items if self._has_area(item)]
-        dots = [item for item in fills if _is_dot(item.box)]
+        dots = [item for item in fills if item.kind == "fill" and _is_dot(item.box)]
         usual = Counter(round(size_of(item.box)[0]) for item in dots).most_common(1)
         are_markers = bool(usual) and usual[0][1] >= FEWEST_MARKERS
         lines = self._lines(items)
         for item in fills:
-            if are_markers and _is_dot(item.box):
+            if are_markers and item.kind == "fill" and _is_dot(item.box):
                 if min(size_of(item.box)) >= SMALLEST_MARKER:
                     yield item, OpenMarker(series.pattern, self._paper)
             elif min(size_of(item.box)) > THINNEST_FILL:
                 yield item, self._hatch(series, item)
-        for item in lines:
+        is_coded = any(self._paths[item].is_dashed and not self._has_area(item) for item in items)
+        for item in () if is_coded and self._finish.is_sparing else lines:  # there, solid and dashed have a meaning
             yield item, Dashes(series.pattern, self._dash_unit(self._width(item)), self._paper)
 
     def _hatch(self, series: Series, item: PageObject) -> Hatch:
@@ -165,7 +167,8 @@ class _Chart:
 
     def _lines(self, items: list[PageObject]) -> list[PageObject]:
         """Returns the solid strokes that can hold dashes, unless most of the series is too short for that."""
-        solid = [item for item in items if item.kind == "stroke" and not self._paths[item].is_dashed]
+        strokes = (item for item in items if item.kind == "stroke" and not self._has_area(item))
+        solid = [item for item in strokes if not self._paths[item].is_dashed]
         long = [item for item in solid if max(size_of(item.box)) >= (SHORTEST + 3) * max(self._width(item), 1)]
         lengths = [sum(max(size_of(item.box)) for item in own) for own in (long, solid)]
         return long if lengths[0] > 0.35 * lengths[1] else []
@@ -175,11 +178,11 @@ class _Chart:
         return bool(known) and not any(map(self._has_area, known)) and not self._lines(known)
 
     def _has_area(self, item: PageObject) -> bool:
-        """Whether it is a fill that paints anything. The strokes of a cross may be filled too."""
+        """Whether it is a stroke as wide as a bar, or a fill that paints anything, which a cross's does not."""
+        if item.kind == "stroke":
+            return self._width(item) >= THINNEST_BAR
         segments = self._paths[item].segments
-        return item.kind == "fill" and (
-            b"c" in segments or b"re" in segments or segments.count(b"l") > segments.count(b"m")
-        )
+        return b"c" in segments or b"re" in segments or segments.count(b"l") > segments.count(b"m")
 
     def _width(self, item: PageObject) -> float:
         return self._paths[item].line_width * scale_of(self._paths[item].matrix)
@@ -197,7 +200,8 @@ def _is_dot(box: Box) -> bool:
 def _key_sizes(figure: Figure) -> list[tuple[float, float]]:
     """Returns the sizes of small things that stand in one column or row, each in another color, as keys do."""
     lined_up: dict[tuple[float, ...], list[Color]] = defaultdict(list)
-    for item in figure.objects:
+    boxes = {ground.owner for ground in figure.page.grounds.values()}  # a key has its words beside it
+    for item in (one for one in figure.objects if one not in boxes):
         if item.color and item in figure.page.paths and max(size := size_of(item.box)) <= LARGEST_KEY:
             for side in (0, 1):
                 lined_up[round(size[0], 1), round(size[1], 1), side, round(item.box[side])].append(item.color)
