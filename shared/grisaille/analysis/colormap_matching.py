@@ -59,7 +59,7 @@ def _path(name: str, is_shaded: bool) -> tuple[Array, Array]:
     """Returns the named colormap's (n, 3) stops, and how far along it each lies, from 0 to 1."""
     stops = np.array([list(bytes.fromhex(code)) for code in STOPS[name].split()], np.float32)
     shown = unshaded(np.maximum(stops, 1)) if is_shaded else stops
-    travelled = np.append(0, np.linalg.norm(np.diff(shown, axis=0), axis=1).cumsum())
+    travelled = np.append(np.zeros(1), np.linalg.norm(np.diff(shown, axis=0), axis=1).cumsum())
     return stops, travelled / travelled[-1]
 
 

@@ -96,7 +96,7 @@ def _trace(colors: Array) -> Colormap | None:
     if points[path[0], 2] - points[path[0], 1] > points[path[-1], 2] - points[path[-1], 1]:
         path = path[::-1]  # from the cooler end
     path = [path[place] for place in np.unique(np.linspace(0, len(path) - 1, NODES).round().astype(np.intp))]
-    travelled = np.append(0, np.linalg.norm(np.diff(means[path], axis=0), axis=1).cumsum())
+    travelled = np.append(np.zeros(1), np.linalg.norm(np.diff(means[path], axis=0), axis=1).cumsum())
     colormap = Colormap(means[path].astype(np.float32), travelled / travelled[-1])
     is_known = _rises_throughout(colormap.lab) if colormap.kind == "ordered" else colormap.kind and len(path) >= DENSE
     return colormap if is_known else None
