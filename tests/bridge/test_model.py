@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grisaille import catalog
-from grisaille.bridge import history
+from grisaille.bridge import history, value_study
 from grisaille.bridge.engine import GrisailleError
 from grisaille.bridge.model import DialogModel
 from grisaille.bridge.preset_bar import for_picture
@@ -236,3 +236,7 @@ def test_patterns_are_added_with_one_click_and_undone():
     assert (model.recipe().settings["patterns"], model.is_finish_open) == ("needed", True)
     model.undo()
     assert model.recipe().settings["patterns"] == "off"
+
+
+def test_black_has_no_negative_value():
+    assert value_study.label("Brush", -1e-6) == "Brush 0.0"

@@ -40,6 +40,7 @@ def test_the_readmes_first_command_then_a_failed_run_an_upgrade_and_uninstall(ma
     command = machine.home / ".local/bin/grisaille"
     told = machine.install("--gimp-dir", "elsewhere/3.0").stdout
     assert f"installed in {machine.home}/elsewhere/3.0/plug-ins" in told
+    assert f'type "{command}"' in told  # the home's name has a space
     installed = snapshot(machine.home)
     failed = machine.install(check=False, PIP_FIND_LINKS=folder)
     assert failed.returncode == 1

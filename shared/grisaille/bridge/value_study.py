@@ -46,4 +46,4 @@ def gray_of(lightness: float) -> int:
 
 def label(name: str, lightness: float | None) -> str:
     """Painters count values from 0 for black to 10 for white."""
-    return "" if lightness is None else f"{name} {lightness / 10:.1f}"
+    return "" if lightness is None else f"{name} {max(0.0, lightness) / 10:.1f}"

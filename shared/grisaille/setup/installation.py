@@ -70,7 +70,8 @@ def install(system: System, targets: list[Editor], made_by_installer: list[Path]
         is_on_path = str(launcher.parent) in system.variables.get("PATH", "").split(os.pathsep)
         yield f"Command line: {launcher}"
         if not is_on_path:
-            yield "  Your terminal does not look in that folder, so type this whole path in place of “grisaille”."
+            typed = f'"{launcher}"' if " " in str(launcher) else launcher
+            yield f"  Your terminal does not look in that folder, so in place of “grisaille” type {typed}"
 
 
 def uninstall(system: System) -> Iterator[str]:
