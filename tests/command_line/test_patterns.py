@@ -2,6 +2,7 @@
 
 import io
 import json
+from collections import Counter
 from functools import cache
 
 import numpy as np
@@ -258,9 +259,33 @@ def test_bars_that_are_wide_strokes_are_hatched(tmp_path):
 def test_lines_whose_dashes_have_a_meaning_get_no_others(tmp_path):
     axes = new_axes()
     for number, color in enumerate(charts.COLORS[:6]):
-        axes.plot([0.5, 4], [1 + number] * 2, color=color)
-        axes.plot([4, 9], [1 + number] * 2, "--", color=color)
+        axes.plot([0.5, 4], [number, 1 + number], color=color)
+        axes.plot([4, 9], [1 + number, 2 + number], "--", color=color)
     assert np.array_equal(*before_and_after(axes.figure, "pdf", tmp_path, patterns="needed"))
+
+
+def test_a_short_key_is_dashed_like_its_line(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:6]):
+        axes.plot([0.5, 7], [number, 2 + number], color=color, linewidth=2, label=f"Kind {number}")
+    axes.legend(loc="upper right", handlelength=1.1)
+    converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed")
+    with pikepdf.open(tmp_path / "out.pdf") as written:
+        dashes = Counter(str(own[0]) for own, _ in pikepdf.parse_content_stream(written.pages[0], "d") if len(own[0]))
+    assert set(dashes.values()) == {2}
+
+
+def test_tinted_axes_get_no_dashes_and_a_cleared_slides_dashes_are_dark(tmp_path):
+    axes = new_axes()
+    axes.figure.set_facecolor("#1b2436")
+    axes.set_facecolor("none")
+    axes.spines[:].set_color("#8892a6")
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.plot([0.5, 7], [0.5 + number, 1 + number], color=color, linewidth=2, label=f"Kind {number}")
+    axes.legend(loc="upper right", frameon=False, labelcolor="white")
+    gray = converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed", white_paper=True)[0][..., 1]
+    assert np.ptp(part(gray, 1, 9.9, 7, 10.1).min(axis=0)) < 5
+    assert max(part(gray, 1, 0.3 + number, 6, 1.2 + number).min(axis=0).max() for number in range(7)) < 254
 
 
 def test_boxes_with_words_in_them_are_no_keys(tmp_path):

@@ -80,11 +80,40 @@ def test_a_cut_out_photo_on_a_dark_slide_is_no_negative(converted):
     assert np.corrcoef(page[200:500, 100:400, 0][disc > 0], photo[..., 1][disc > 0])[0, 1] > 0.8
 
 
+def test_a_short_label_beside_a_taller_bar_is_set_against_the_slide(converted):
+    chart = "1 0.75 0 rg 100 100 40 100 re 142 100 100 300 re f BT 1 g /F 20 Tf 122 205 Td [ <32> ] TJ ET"
+    result = converted(document(f"0.1 g 0 0 600 600 re f {words('1 g', 520)} {chart}", **HELVETICA), "--white-paper")
+    assert (result.said, np.ptp(result.after[0][378:397, 120:136]) > 200) == ("", True)
+
+
+def test_every_title_bar_is_cleared_however_short_its_title(converted):
+    titles = "Goals", "Hello, all of Hill Hall and Dale"
+    pdf = document(
+        *(f"0.1 0.2 0.2 rg 0 540 600 60 re f BT 1 g /F 30 Tf 20 560 Td ({one}) Tj ET" for one in titles), **HELVETICA
+    )
+    first, second = converted(pdf, "--white-paper").after
+    assert first[30, 580, 0] == second[30, 580, 0] > 230
+
+
+def test_the_cells_of_a_table_keep_their_order(converted):
+    cells = "1 0.6 0.6 rg 100 300 150 40 re f 1 0.9 0.65 rg 260 200 250 250 re f "
+    labels = "BT 0 g /F 20 Tf 110 312 Td (Hello, all) Tj 200 0 Td (Hello, all) Tj ET"
+    dark, light = converted(document(cells + labels, **HELVETICA), "--white-paper").lightness([(245, 305), (500, 210)])
+    assert dark < light - 5
+
+
+def test_what_a_veil_dims_on_a_light_slide_is_left_as_it_is(converted):
+    table = "0.45 0.49 0.64 rg 40 60 400 320 re f " + "".join(words("1 g", y) for y in range(80, 360, 40))
+    content = f"{table} 1 G 4 w 40 192 m 440 192 l S /A gs 0.45 0.49 0.64 rg 20 20 440 400 re f"
+    pdf = document(content, ExtGState={"/A": Dictionary(ca=0.4)}, **HELVETICA)
+    assert np.array_equal(converted(pdf).after[0], converted(pdf, "--white-paper").after[0])
+
+
 def test_a_page_on_which_one_word_would_fade_is_named_and_keeps_its_tones(converted, monkeypatch):
     monkeypatch.setattr(paper, "_text_level", lambda level, *_: 255 if level > 250 else 0)
     lines = "".join(words("0.8 g", y) for y in range(60, 480, 40))
     result = converted(document(f"0.1 g 0 0 600 600 re f {lines} {words('1 g', 520)}", **HELVETICA), "--white-paper")
-    assert ("letters would have faded on page 1" in result.said, result.after[0].mean() < 100) == (True, True)
+    assert ("white paper was left out on page 1" in result.said, result.after[0].mean() < 100) == (True, True)
 
 
 def test_a_scanned_page_turns_white(converted):

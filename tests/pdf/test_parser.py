@@ -128,3 +128,8 @@ def test_on_any_bytes_it_goes_forward(parts):
     data = b"".join(parts)
     places = [place for at in content.instructions(data) for place in (at.start, at.end)]
     assert [0, *places, len(data)] == sorted([0, *places, len(data)])
+
+
+@pytest.mark.parametrize(("operands", "length"), [(b"(ab)", 2), (rb"[ (\000\025) -12 (\)) ]", 3), (b"[<00150016>]", 4)])
+def test_the_length_of_strings_leaves_out_their_syntax(operands, length):
+    assert content.string_length(operands) == length

@@ -30,7 +30,8 @@ TEXTURE = 5  # levels of standard deviation, below which a thick shape is no pho
 PHOTO_PART = 0.1  # of a patch on the page, from which on all of it is a photo
 PANEL_SHARE = 0.06  # of the picture, for an even ground that photos lie on
 RECTANGULAR = 0.87  # of its box; a disc has less
-SLIDE_SHARE, BARE = 0.2, 0.98  # of the picture; of its box
+LEAST_SLIDE, LEAST_BAND = 0.2, 0.02  # of the picture
+BARE = 0.97  # of its box
 REACH = 2  # cells over which two grounds may blend
 
 
@@ -74,15 +75,14 @@ class Layout:
         return np.bincount(self.kinds[near], minlength=len(self.areas)) > TEXT_SHARE * self.areas
 
     @cached_property
-    def is_slide(self) -> Array:
-        """For each kind of ground, whether it is a large rectangle with words and nothing else, as on a handout."""
-        found = self.has_words & (self.areas > SLIDE_SHARE * self.kinds.size)
+    def is_panel(self) -> Array:
+        """For each kind of ground, whether it is a title bar or a handout's slide, with words and nothing else."""
+        found, width = self.has_words & (self.areas > LEAST_BAND * self.kinds.size), self.kinds.shape[1]
         for kind in np.flatnonzero(found).tolist():
             labels, _ = ndimage.label((self.kinds == kind) & ~self.is_photo)
-            sizes = np.bincount(labels.ravel())[1:]
-            largest = int(sizes.argmax())
-            box = labels[ndimage.find_objects(labels, largest + 1)[largest]]
-            found[kind] = sizes[largest] > max(BARE * box.size, SLIDE_SHARE * labels.size)
+            areas, (heights, widths) = np.bincount(labels.ravel())[1:], lettering.sides(labels)
+            is_large = (areas > LEAST_SLIDE * labels.size) | (widths > BARE * width)
+            found[kind] = areas[is_large & (areas > BARE * heights * widths)].sum() > 0.9 * self.areas[kind]
         return found
 
     @cached_property

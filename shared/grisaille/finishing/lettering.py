@@ -21,7 +21,7 @@ def words(is_stroke: Array) -> Array:
     labels, count = ndimage.label(is_stroke, _TOUCHING)
     if not count:
         return is_stroke
-    heights, widths = _sides(labels)
+    heights, widths = sides(labels)
     sizes = np.bincount(labels[is_stroke], minlength=count + 1)[1:]
     density, is_round = sizes / (heights * widths), np.abs(np.log(heights / widths)) < 0.4
     is_letter = (heights >= 4) & (heights <= LARGEST * max(labels.shape)) & (widths <= 12 * heights)
@@ -35,7 +35,7 @@ def words(is_stroke: Array) -> Array:
     is_word = np.bincount(owners, is_in_letter, count + 1) > 0.5 * np.bincount(owners, minlength=count + 1)
     is_broad = np.append(False, heights < HAIRLINE * widths)[labels[is_small]]  # the gaps between bars are not
     is_word &= np.bincount(owners, is_broad, count + 1) > 0.3 * np.bincount(owners, minlength=count + 1)
-    heights, widths = _sides(rows)
+    heights, widths = sides(rows)
     letters = np.bincount(rows[is_small][np.unique(labels[is_small], return_index=True)[1]], minlength=count + 1)
     is_word &= (letters >= 3) | np.append(False, (widths > 4 * heights) & (heights < 3 * gap))  # or they touch
     return is_word[rows]
@@ -93,7 +93,8 @@ def _stem(shape: Array) -> float:
     )
 
 
-def _sides(labels: Array) -> Array:
+def sides(labels: Array) -> Array:
+    """Returns the heights and the widths of the labelled parts."""
     return np.array(
         [(rows.stop - rows.start, columns.stop - columns.start) for rows, columns in ndimage.find_objects(labels)]
     ).T

@@ -53,8 +53,9 @@ class Repainting:
         is_sheet[layout.kinds[[0, 0, -1, -1], [0, -1, 0, -1]]] = True
         is_sheet &= layout.grounds.colors[:, 0] >= PANEL
         self.tables = np.tile(self.fill, (count + 1, 1))
-        self.tables[:count][layout.carries_text] = 255 * (1 - BOX_TINT[0]) - BOX_TINT[1] * (255 - self.fill)
-        self.tables[:count][layout.is_slide & (layout.grounds.colors[:, 0] < DARK)] = 255 * (1 - BOX_TINT[0])
+        tint = 255 * (1 - BOX_TINT[0]) - BOX_TINT[1] * (255 - self.fill)
+        self.tables[:count][self._boxes(layout, tint)] = tint
+        self.tables[:count][layout.is_panel & (layout.grounds.colors[:, 0] < DARK)] = 255 * (1 - BOX_TINT[0])
         if self.paper < DARK:
             self.tables[:count][is_sheet] = 255
         else:
@@ -62,6 +63,16 @@ class Repainting:
         self.tables[layout.paper] = 255
         self.is_cleared = (self.tables != self.fill)[:count, :DARK].any(axis=1) | (np.arange(count) == layout.paper)
         self.after: Array = np.rint(self.tables).astype(np.uint8)[kinds, self.before]
+
+    def _boxes(self, layout: Layout, tint: Array) -> Array:
+        """Returns which grounds are made pale for their text. None may pass a lighter cell of its table that stays."""
+        count, some = len(layout.areas), np.flatnonzero(layout.grounds.kinds >= 0)[::7]
+        levels = np.zeros(count, np.intp)
+        levels[layout.grounds.kinds.take(some)] = self.before[some]
+        stays = layout.has_words & ~layout.carries_text & ~layout.is_panel & (np.arange(count) != layout.paper)
+        others = self.fill[levels[stays]]
+        would_pass = (self.fill[levels, None] < others) & (others < tint[levels, None])
+        return layout.carries_text & ~would_pass.any(axis=1)
 
 
 def whitened(picture: Picture, gray: Array, layout: Layout) -> Array:

@@ -20,6 +20,7 @@ _PATH = rb"(?:[-+.\d\s]*(?:re|[mlcvyh])(?![A-Za-z*\d])){1,4000}"
 _INSTRUCTION = re.compile(rb"[\s\0]*(?:(%s)|((?:%s)*)([A-Za-z]+\*|d[01]|[A-Za-z]+|['\"])?)" % (_PATH, _OPERAND), re.S)
 _NUMBER, _COMMENT = re.compile(rb"[-+]?(?:\d+\.?\d*|\.\d+)"), re.compile(rb"%[^\r\n]*")
 _IN_STRING = re.compile(rb"\\.|[()]", re.S)
+_ESCAPE, _STRINGS = re.compile(rb"\\(?:[0-7]{1,3}|.)", re.S), re.compile(rb"\(([^)]*)|<([^>]*)")
 _NAMES, _SEGMENT = re.compile(_NAME), re.compile(rb"([-+.\d\s]*)(re|[mlcvyh])")
 _IMAGE_DATA = re.compile(rb"(?<![A-Za-z/])ID[\s\0]")
 _IMAGE_END = re.compile(rb"EI(?=[\s\0]|\Z)(?=[ -~\s]{12}|[ -~\s\0]*\Z)")
@@ -162,3 +163,9 @@ def _end_of_deflated(data: bytes, start: int) -> int:
         if inflater.eof:
             return min(place + step, len(data)) - len(inflater.unused_data)
     return start
+
+
+def string_length(operands: bytes) -> int:
+    """Returns about how many bytes the strings among these operands hold."""
+    plain = _ESCAPE.sub(b".", operands) if b"\\" in operands else operands
+    return sum(len(literal) + len(digits) // 2 for literal, digits in _STRINGS.findall(plain))

@@ -39,6 +39,7 @@ _PAINTING = {
 _SHOWING, _MOVING = (b"Tj", b"TJ", b"'", b'"'), (b"BT", b"Tm", b"Td", b"TD", b"T*")
 _INLINE_GRAY = re.compile(rb"/(CS|ColorSpace)\s*/(G|DeviceGray)\b")
 _LETTER_WIDTH, _LONGEST_GUESS = 0.25, 4  # in the font's size, for each byte of a string; no font is read
+_MOST_READ = 160  # bytes of operands
 
 
 @dataclass
@@ -210,7 +211,7 @@ class Interpreter:
         state, self._stream.place = self._state, at.start
         if at.operator in (b"'", b'"'):
             self._move(b"T*", [])
-        width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(1, len(at.operands) - 3))
+        width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(2, content.string_length(at.operands[:_MOST_READ])))
         box = placed((0, 0, width * state.font_size, 0.7 * state.font_size), times(self._line, state.matrix))
         for is_stroke in ((False,), (True,), (False, True), ())[state.text_mode]:
             self._paint("text", box, is_stroke)

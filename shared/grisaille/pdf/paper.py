@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +18,10 @@ from ..methods.runner import ordinary
 from ..numerics import progress
 from ..numerics.arrays import Array
 from ..numerics.picture import Picture
-from . import grounds, notices
+from . import figures, grounds, notices
 from .document import PdfDocument
 from .errors import explained
+from .geometry import common, grown
 from .objects import Color, Page, PageObject
 from .plan import Plan, Retouching
 from .rendering import Renderer, pixel_places
@@ -44,11 +45,12 @@ def finished(
     said = [f"a picture stands in for {notices.listed(fixed)}, whose tones are kept"] if fixed else []
     with_gray = cache(lambda transform, color, gray: transform.with_grays({color: gray}))
     with closing(Renderer(draft.content, document.password)) as first:
-        papers, cleared = dict[Page, _Contrasts](), replace(plan, before_repainting=plan)
+        papers, veiled, cleared = dict[Page, _Contrasts](), set[PageObject](), replace(plan, before_repainting=plan)
         for page in own if finish.white_paper else ():
             with explained(page.number):
                 if found := _Paper.of(page, document.renderer.whole(page), _gray(first, page)):
                     cleared, papers[page] = found.cleared(cleared, with_gray), found.contrasts()
+                    veiled |= found.veiled
             progress.report(0)  # a chance to stop
         if finish.white_paper and (kept := [page for page in own if page not in papers]):
             said.append(f"no paper was found to make white on {notices.listed(kept)}, whose tones are kept")
@@ -57,7 +59,9 @@ def finished(
                 with explained(page.number):
                     views = document.renderer.whole(page), _gray(first, page), _gray(second, page)
                     grays = _for_text(page, plan, *views, page in papers, finish.black_text)
-                changed = {text: with_gray(plan.safe, text.color, gray) for text, gray in grays.items()}
+                changed = {
+                    text: with_gray(plan.safe, text.color, gray) for text, gray in grays.items() if text not in veiled
+                }
                 cleared = replace(cleared, transforms=cleared.transforms | changed)
     result = write(cleared)
     with closing(Renderer(result.content, document.password)) as third:
@@ -67,7 +71,7 @@ def finished(
             if page.number in result.failed or (page in papers and papers[page].are_lost_in(_gray(third, page)))
         ]
     if faded:
-        said.append(f"lines or letters would have faded on {notices.listed(faded)}, whose tones are kept")
+        said.append(f"white paper was left out on {notices.listed(faded)}, where lines or letters would have faded")
         cleared = cleared.restored([item for page in faded for item in page.objects], plan)
         result = write(cleared)
     return replace(cleared, repainted_pages=frozenset(page.number for page in own)), result, said
@@ -108,11 +112,19 @@ class _Paper:
         is_drawn = found.grounds.is_even[found.paper] and any(item.kind != "image" for item in page.objects)
         return cls(page, found, gray) if is_drawn or white_paper.is_page(found) else None
 
+    @cached_property
+    def veiled(self) -> set[PageObject]:
+        """What a veil dims on light paper. It shows in other colors than its own, and so is left as it is."""
+        is_light = self._tones.paper >= white_paper.DARK
+        veils = [grown(one.box, 3) for one in figures.veils(self._page) if is_light]
+        return {item for veil in veils for item in self._page.objects if common(veil, item.box) == item.box}
+
     def cleared(self, plan: Plan, with_gray: Callable[[ColorTransform, Color, float], ColorTransform]) -> Plan:
         """Returns the plan with new grays for all but the text."""
         transforms, retouched, tones = dict(plan.transforms), dict(plan.retouched), self._tones
         for item in self._page.objects[: self._page.content_count]:
-            if item.kind == "text" or not item.is_shown or (under := self._under(item.box)) is None:
+            is_left = item.kind == "text" or item in self.veiled or not item.is_shown
+            if is_left or (under := self._under(item.box)) is None:
                 continue
             is_cut_out = item.kind == "image" and item.resource.soft_mask is not None
             if item.color is not None:

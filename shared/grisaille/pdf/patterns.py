@@ -24,7 +24,7 @@ from ..numerics.picture import Picture
 from .figures import Figure, is_slim
 from .geometry import Box, common, distance, grown, scale_of, size_of
 from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
-from .objects import Color, PageObject
+from .objects import Color, Ground, PageObject
 from .palettes import FigureColors, is_picture
 from .plan import Plan
 from .rendering import Renderer
@@ -32,6 +32,7 @@ from .rendering import Renderer
 SMALLEST_CHART = 72.0  # points; what is smaller is a logo or an icon
 SPACINGS, FINEST, COARSEST = 90, 1.8, 5.0  # along a figure's longer side; points
 LARGEST_KEY, LARGEST_MARKER, SMALLEST_MARKER, THINNEST_FILL = 45.0, 12.0, 2.4, 1.5  # points
+SLIM_KEY = 3  # heights, from which on a key may be a line
 THINNEST_BAR = 6.0  # points, of a stroke
 MOST_SPARED, LABEL_MARGIN = 80, 1.2  # labels on one fill; points
 SMALLEST_IMAGE = 240  # pixels, for a chart
@@ -53,13 +54,19 @@ def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer
         labels, on_page = renderer.text_boxes(page) if finish.has_patterns else [], dict[Color, str]()
         charts = [_Chart(one, plan, finish, labels) for one in sorted(own, key=lambda one: -len(one.colors))]
         halves = [half for chart in charts for half in chart.halves] if finish.patterns != OFF else []
+        spacing = min((chart.spacing for chart in charts if not chart.is_small), default=COARSEST)
         for chart in charts:
-            if max(size_of(chart.figure.box)) < SMALLEST_CHART and not on_page.keys() & chart.figure.colors:
+            if chart.is_small and not on_page.keys() & chart.figure.colors:
                 continue
+            chart.spacing = min(chart.spacing, spacing)  # so that all panels and their legend look alike
             marks, legend = chart.on_series(on_page)
-            chosen.marks.update([*(chart.on_images() if may_blend else ()), *chart.on_scales(halves), *marks.items()])
-            if legend.alike and _key_side(chart.figure):
-                chosen.alike[page.number] += legend.alike
+            alike = legend.alike if _key_side(chart.figure) else []
+            for image, mark, drawn in chart.on_images() if may_blend else ():
+                marks |= {image: mark} if mark else {}
+                alike += drawn.alike if drawn.is_hard_to_match else []
+            chosen.marks.update([*chart.on_scales(halves), *marks.items()])
+            if alike:
+                chosen.alike[page.number] += alike
     return chosen
 
 
@@ -70,9 +77,10 @@ class _Chart:
         letters = [item.box for item in figure.page.grounds if item.kind == "fill"]
         self._labels = [box for box in (*labels, *letters) if not distance(box, figure.box)]
         usual = min(max(max(size_of(figure.box)) / SPACINGS, FINEST + 1), COARSEST)
-        self._spacing = round(max(FINEST, min(usual, (_key_side(figure) or np.inf) / hatching.IN_A_KEY)), 1)
-        under = [ground.color for box, ground in figure.page.grounds.items() if not distance(box.box, figure.box)]
-        self._paper = 0.0 if under and max(median(one) for one in zip(*under, strict=True)) < 70 else 1.0
+        self.spacing = round(max(FINEST, min(usual, (_key_side(figure) or np.inf) / hatching.IN_A_KEY)), 1)
+        under = [_level(one, plan) for text, one in figure.page.grounds.items() if not distance(text.box, figure.box)]
+        self._paper = 0.0 if under and median(under) < 70 else 1.0
+        self.is_small = max(size_of(figure.box)) < SMALLEST_CHART
 
     def on_series(self, on_page: dict[Color, str]) -> tuple[dict[PageObject, Mark], Legend]:
         """Returns the marks, and the legend as they draw it. `on_page` has the patterns of the page, and gets these."""
@@ -84,6 +92,8 @@ class _Chart:
                 by_color[item.color].append(item)
         needs_all = self._finish.patterns == "all" or self._finish.series_patterns or _key_side(self.figure)
         counted = set(by_color) if needs_all else self.figure.series_colors & set(by_color)  # boxes have their words
+        if self._finish.patterns != "all":
+            counted -= {color for color in counted if self._are_axes(by_color[color])}
         inks = {color: ink for color, ink in zip(colors.stored, colors.inks, strict=True) if color in counted}
         grays = {ink: self._plan.gray(by_color[color][0]) for color, ink in inks.items()}
         earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
@@ -111,21 +121,20 @@ class _Chart:
                 is_on = Shapes(colors, Legend(textured=halves)).owner > 0
                 is_dark = self._plan.safe.mapping.apply_to_pixels(colors) < 125
                 parts = (is_on & is_dark, ON_DARK), (is_on & ~is_dark, ON_LIGHT)
-                yield item, Stencil([(Hatch(SCALE_PATTERN, self._spacing, own), mask) for mask, own in parts])
+                yield item, Stencil([(Hatch(SCALE_PATTERN, self.spacing, own), mask) for mask, own in parts])
         fills = [item for item in self.figure.objects if item.kind == "fill" and item in self._paths]
         if fills and (halves := self.halves or (on_page if self._colors.count > MOST_SERIES else [])):
             owners = Shapes(np.array([[item.color for item in fills]], np.uint8), Legend(textured=halves)).owner[0]
             for item in compress(fills, owners):
-                yield item, Hatch(SCALE_PATTERN, self._spacing, ON_DARK if self._plan.gray(item) < 0.5 else ON_LIGHT)
+                yield item, Hatch(SCALE_PATTERN, self.spacing, ON_DARK if self._plan.gray(item) < 0.5 else ON_LIGHT)
 
-    def on_images(self) -> Iterator[tuple[PageObject, Mark]]:
-        """Yields the marks of the charts that are images."""
+    def on_images(self) -> Iterator[tuple[PageObject, Mark | None, Legend]]:
+        """Yields the charts that are images, each with its mark and with the legend as that draws it."""
         for item, mapping in self._image_fits.items():
             picture = Picture.of(item.resource.pixels())
             if min(picture.shape) >= SMALLEST_IMAGE and not self.halves:
-                overlay, _ = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping)
-                if overlay is not None:
-                    yield item, Overprint(*overlay.planes())
+                overlay, legend = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping)
+                yield item, None if overlay is None else Overprint(*overlay.planes()), legend
 
     @cached_property
     def halves(self) -> list[Colormap]:
@@ -163,7 +172,7 @@ class _Chart:
         is_dark = series.gray < hatching.DARK_FILL
         own = gray + hatching.LIGHTENING * (1 - gray) if is_dark else gray * (1 - hatching.DARKENING)
         spared = [grown(box, LABEL_MARGIN) for box in self._labels if min(size_of(common(box, item.box))) > 1]
-        return Hatch(series.pattern, self._spacing, round(own, 3), spared[:MOST_SPARED])
+        return Hatch(series.pattern, self.spacing, round(own, 3), spared[:MOST_SPARED])
 
     def _lines(self, items: list[PageObject]) -> list[PageObject]:
         """Returns the solid strokes that can hold dashes, unless most of the series is too short for that."""
@@ -171,7 +180,19 @@ class _Chart:
         solid = [item for item in strokes if not self._paths[item].is_dashed]
         long = [item for item in solid if max(size_of(item.box)) >= (SHORTEST + 3) * max(self._width(item), 1)]
         lengths = [sum(max(size_of(item.box)) for item in own) for own in (long, solid)]
-        return long if lengths[0] > 0.35 * lengths[1] else []
+        keys = [item for item in solid if item in self._line_keys and item not in long]
+        return long + keys if lengths[0] > 0.35 * lengths[1] else []
+
+    def _are_axes(self, items: list[PageObject]) -> bool:
+        """Whether they are all hairlines that run level or upright, with no key among them."""
+        return all(
+            item.kind == "stroke" and min(size_of(item.box)) <= THINNEST_FILL and item not in self._line_keys
+            for item in items
+        )
+
+    @cached_property
+    def _line_keys(self) -> set[PageObject]:
+        return {item for item in _keys(self.figure) if size_of(item.box)[0] > SLIM_KEY * size_of(item.box)[1]}
 
     def _is_broken_up(self, items: list[PageObject]) -> bool:
         known = [item for item in items if item in self._paths]
@@ -188,8 +209,16 @@ class _Chart:
         return self._paths[item].line_width * scale_of(self._paths[item].matrix)
 
     def _dash_unit(self, width: float) -> float:
-        keys = [length for length, height in _key_sizes(self.figure) if length > SHORTEST_KEY * height]
+        keys = [size_of(item.box)[0] for item in self._line_keys]
         return max(0.7, min(max(width, 1.0), max(keys, default=np.inf) / LONGEST_PERIOD / 1.15))
+
+
+def _level(ground: Ground, plan: Plan) -> float:
+    """Returns how light a text's ground is, or has become on white paper."""
+    if ground.owner in plan.retouched and plan.retouched[ground.owner].is_ground:
+        return plan.retouched[ground.owner].new_ground
+    is_repainted = plan.before_repainting and ground.owner and ground.owner.color
+    return 255 * plan.gray(ground.owner) if is_repainted and ground.owner else max(ground.color)
 
 
 def _is_dot(box: Box) -> bool:
@@ -197,20 +226,20 @@ def _is_dot(box: Box) -> bool:
     return long <= LARGEST_MARKER and long < 1.5 * short
 
 
-def _key_sizes(figure: Figure) -> list[tuple[float, float]]:
-    """Returns the sizes of small things that stand in one column or row, each in another color, as keys do."""
-    lined_up: dict[tuple[float, ...], list[Color]] = defaultdict(list)
+def _keys(figure: Figure) -> list[PageObject]:
+    """Returns the small things of one size that stand in a column or row, each in another color, as keys do."""
+    lined_up: dict[tuple[float, ...], list[PageObject]] = defaultdict(list)
     boxes = {ground.owner for ground in figure.page.grounds.values()}  # a key has its words beside it
     for item in (one for one in figure.objects if one not in boxes):
         if item.color and item in figure.page.paths and max(size := size_of(item.box)) <= LARGEST_KEY:
             for side in (0, 1):
-                lined_up[round(size[0], 1), round(size[1], 1), side, round(item.box[side])].append(item.color)
+                lined_up[round(size[0], 1), round(size[1], 1), side, round(item.box[side])].append(item)
     wanted = max(2, len(figure.colors) // 3)
-    return [(key[0], key[1]) for key, own in lined_up.items() if len(own) == len(set(own)) >= wanted]
+    return [item for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted for item in own]
 
 
 def _key_side(figure: Figure) -> float:
     """Returns the shorter side of the legend's keys, or 0 if there seems to be no legend."""
-    sizes = _key_sizes(figure)
+    sizes = [size_of(item.box) for item in _keys(figure)]
     boxes = [min(size) for size in sizes if max(size) < SHORTEST_KEY * min(size)]
     return max(boxes, default=np.inf if sizes else 0.0)
