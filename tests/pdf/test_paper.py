@@ -80,8 +80,23 @@ def test_a_cut_out_photo_on_a_dark_slide_is_no_negative(converted):
     assert np.corrcoef(page[200:500, 100:400, 0][disc > 0], photo[..., 1][disc > 0])[0, 1] > 0.8
 
 
+def test_a_photo_on_black_is_no_backdrop(converted):
+    pdf, photo = pikepdf.new(), np.zeros((500, 500, 3), np.uint8)
+    fading = np.clip(2 - np.hypot(*np.mgrid[-100:100, -100:100]) / 50, 0, 1)[..., None]
+    photo[150:350, 150:350] = fading * pictures.photo("coffee.png", (200, 200))
+    content = f"0 g 0 0 600 600 re f {words('1 g', 540)} q 500 0 0 500 50 10 cm /P Do Q"
+    building.add_page(pdf, content, XObject={"/P": building.image(pdf, photo, (500, 500), Name.DeviceRGB)}, **HELVETICA)
+    page = converted(pdf, "--white-paper").after[0]
+    assert np.corrcoef(page[300:380, 260:340, 0].ravel(), photo[210:290, 210:290, 1].ravel())[0, 1] > 0.8
+
+
+def test_black_words_on_a_ground_that_stays_do_not_turn_white(converted):
+    pdf = document(f"0.35 g 40 100 500 400 re f 1 g 300 120 200 200 re f {words('0 g', 440)}", **HELVETICA)
+    assert converted(pdf, "--white-paper").after[0][130:162, 50:340].max() < 100
+
+
 def test_a_short_label_beside_a_taller_bar_is_set_against_the_slide(converted):
-    chart = "1 0.75 0 rg 100 100 40 100 re 142 100 100 300 re f BT 1 g /F 20 Tf 122 205 Td [ <32> ] TJ ET"
+    chart = "1 0.75 0 rg 100 100 40 100 re 142 100 100 300 re f BT 1 g /F 20 Tf 122 205 Td [ (\\062) 0 () 0 () ] TJ ET"
     result = converted(document(f"0.1 g 0 0 600 600 re f {words('1 g', 520)} {chart}", **HELVETICA), "--white-paper")
     assert (result.said, np.ptp(result.after[0][378:397, 120:136]) > 200) == ("", True)
 

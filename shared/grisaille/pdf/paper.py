@@ -19,6 +19,7 @@ from ..numerics import progress
 from ..numerics.arrays import Array
 from ..numerics.picture import Picture
 from . import figures, grounds, notices
+from .contrasts import Contrasts
 from .document import PdfDocument
 from .errors import explained
 from .geometry import common, grown
@@ -29,10 +30,8 @@ from .transforms import ColorTransform
 from .writing import Draft
 
 LIGHT = 140  # levels: the ground from which on text is made black
+NEAR_BLACK = 80  # levels
 UNCHANGED = 8  # levels
-CLEAR_STROKE, CLEAR_BORDER = 48, 20  # levels, from which on they must be kept
-KEPT_STROKE, KEPT_BORDER = 16, 5  # levels
-MOST_LOST, MOST_WATCHED = 80, 30_000  # pixels of a page; a short word has more than the first
 MOST_PHOTO, MOST_PHOTO_IN_CUT_OUT = 0.7, 0.15  # of an object's box
 
 
@@ -45,11 +44,11 @@ def finished(
     said = [f"a picture stands in for {notices.listed(fixed)}, whose tones are kept"] if fixed else []
     with_gray = cache(lambda transform, color, gray: transform.with_grays({color: gray}))
     with closing(Renderer(draft.content, document.password)) as first:
-        papers, veiled, cleared = dict[Page, _Contrasts](), set[PageObject](), replace(plan, before_repainting=plan)
+        papers, veiled, cleared = dict[Page, Contrasts](), set[PageObject](), replace(plan, before_repainting=plan)
         for page in own if finish.white_paper else ():
             with explained(page.number):
                 if found := _Paper.of(page, document.renderer.whole(page), _gray(first, page)):
-                    cleared, papers[page] = found.cleared(cleared, with_gray), found.contrasts()
+                    cleared, papers[page] = found.cleared(cleared, with_gray), found.contrasts
                     veiled |= found.veiled
             progress.report(0)  # a chance to stop
         if finish.white_paper and (kept := [page for page in own if page not in papers]):
@@ -58,10 +57,8 @@ def finished(
             for page in own:
                 with explained(page.number):
                     views = document.renderer.whole(page), _gray(first, page), _gray(second, page)
-                    grays = _for_text(page, plan, *views, page in papers, finish.black_text)
-                changed = {
-                    text: with_gray(plan.safe, text.color, gray) for text, gray in grays.items() if text not in veiled
-                }
+                    grays = _for_text(page, plan, veiled, *views, page in papers, finish.black_text)
+                changed = {text: with_gray(plan.safe, text.color, gray) for text, gray in grays.items()}
                 cleared = replace(cleared, transforms=cleared.transforms | changed)
     result = write(cleared)
     with closing(Renderer(result.content, document.password)) as third:
@@ -77,17 +74,6 @@ def finished(
     return replace(cleared, repainted_pages=frozenset(page.number for page in own)), result, said
 
 
-class _Contrasts(NamedTuple):
-    """Pairs of a page's pixels that must stay apart."""
-
-    places: Array  # (2, n) flat indices
-    least: Array  # levels
-    step: int  # how many pixels each pair stands for
-
-    def are_lost_in(self, gray: Array) -> bool:
-        return self.step * int(np.count_nonzero(_steps(gray, self.places) < self.least)) > MOST_LOST
-
-
 class _Under(NamedTuple):
     kind: int  # the commonest ground
     old: int  # its level
@@ -101,7 +87,8 @@ class _Paper:
     """One page's layout, and the grays that it asks of the objects."""
 
     def __init__(self, page: Page, found: layout.Layout, gray: Array) -> None:
-        self._page, self._layout, self._gray, self._tones = page, found, gray, Repainting(found, gray)
+        self._page, self._layout, self._tones = page, found, Repainting(found, gray)
+        self.contrasts = Contrasts(found, self._tones, gray)
         self._under = cache(self._sampled)
 
     @classmethod
@@ -114,9 +101,9 @@ class _Paper:
 
     @cached_property
     def veiled(self) -> set[PageObject]:
-        """What a veil dims on light paper. It shows in other colors than its own, and so is left as it is."""
-        is_light = self._tones.paper >= white_paper.DARK
-        veils = [grown(one.box, 3) for one in figures.veils(self._page) if is_light]
+        """What a veil dims, unless it is near black. It shows in other colors than its own, and so is left alone."""
+        unders = {one.box: self._under(one.box) for one in figures.veils(self._page)}
+        veils = [grown(box, 3) for box, under in unders.items() if under and under.old > NEAR_BLACK]
         return {item for veil in veils for item in self._page.objects if common(veil, item.box) == item.box}
 
     def cleared(self, plan: Plan, with_gray: Callable[[ColorTransform, Color, float], ColorTransform]) -> Plan:
@@ -135,19 +122,6 @@ class _Paper:
             elif item.kind == "image" or tones.is_cleared[under.kind]:
                 retouched[item] = Retouching(under.old, under.new, bool(tones.is_cleared[under.kind]))
         return replace(plan, transforms=transforms, retouched=retouched)
-
-    def contrasts(self) -> _Contrasts:
-        """Returns each clear stroke with its ground, and the two sides of each fill's border."""
-        found, is_cleared = self._layout, self._tones.is_cleared
-        is_border = (found.own != found.other) & ~(is_cleared[found.kinds] & is_cleared[found.kinds.take(found.other)])
-        is_border &= ~found.is_photo
-        strokes = np.stack([np.flatnonzero(found.is_stroke), found.own[found.is_stroke]])
-        borders = np.stack([found.own[is_border], found.other[is_border]])
-        strokes = strokes[:, _steps(self._gray, strokes) >= CLEAR_STROKE]
-        borders = borders[:, _steps(self._gray, borders) >= CLEAR_BORDER]
-        least = np.repeat(np.array([KEPT_STROKE, KEPT_BORDER], np.uint8), [strokes.shape[1], borders.shape[1]])
-        step = len(least) // MOST_WATCHED + 1
-        return _Contrasts(np.hstack([strokes, borders])[:, ::step].astype(np.int32), least[::step].copy(), step)
 
     def _level(self, item: PageObject, level: float, under: _Under) -> float:
         tones = self._tones
@@ -178,7 +152,14 @@ class _Paper:
 
 
 def _for_text(
-    page: Page, plan: Plan, colors: Array, before: Array, after: Array, is_white: bool, is_black: bool
+    page: Page,
+    plan: Plan,
+    veiled: set[PageObject],
+    colors: Array,
+    before: Array,
+    after: Array,
+    is_white: bool,
+    is_black: bool,
 ) -> dict[PageObject, float]:
     """Returns the texts' new grays. What was hidden in its ground stays hidden, and a watermark stays faint."""
     texts = [item for item in page.objects[: page.content_count] if item.kind == "text" and item.is_shown]
@@ -188,7 +169,7 @@ def _for_text(
         under, points = grounds.commonest(page, some, colors)
         where = pixel_places(page, colors.shape, *points.T)
         for text, ground, old, new in zip(some, under, before[where].tolist(), after[where].tolist(), strict=True):
-            is_faint = text.alpha < 0.9 or np.abs(ground - text.color).max() <= grounds.ALIKE
+            is_faint = text.alpha < 0.9 or text in veiled or np.abs(ground - text.color).max() <= grounds.ALIKE
             own = round(255 * plan.gray(text))
             if (level := decide(own, old, new, bool(is_faint), is_white, is_black)) != own:
                 found[text] = level / 255
@@ -204,12 +185,10 @@ def _text_level(level: float, old: int, new: int, is_faint: bool, is_white: bool
     if is_black and new >= LIGHT:
         return 0
     if is_white and contrast.ratio(*lab.lightness_of_gray(np.array([level, new]) / 255)) < contrast.READABLE:
-        return round(float(white_paper.readable(np.array([new], float))[0]))
+        readable = round(float(white_paper.readable(np.array([new], float))[0]))
+        if abs(new - old) > UNCHANGED or (readable > new) == (level > new):  # small print may pass for its own ground
+            return readable
     return round(level)
-
-
-def _steps(gray: Array, places: Array) -> Array:
-    return np.ptp(gray.take(places), axis=0)
 
 
 def _gray(renderer: Renderer, page: Page) -> Array:

@@ -24,6 +24,7 @@ from .streams import Changes, Versions, deflated, identity
 from .transforms import ColorTransform
 
 _LISTED_AS_USED = ("/XObject", "/Pattern", "/Shading", "/ColorSpace")  # whatever else is in them has kept its color
+_BACKDROP_RANGE, _MOST_MOTIF = 80, 0.01  # levels from its ground; a photo on black has more of its area beyond them
 
 
 _Edit = tuple[int, int, bytes]
@@ -284,7 +285,7 @@ def _retouched(colors: Array, result: Array, how: Retouching, is_cut_out: bool) 
         gray = white_paper.whitened(picture, gray, found)
     elif is_cut_out:
         gray = np.rint(white_paper.turned(np.arange(256.0), how.old_ground, how.new_ground)).astype(np.uint8)[gray]
-    elif how.is_ground:
+    elif how.is_ground and np.mean(np.abs(gray[::3, ::3] - np.int16(how.old_ground)) > _BACKDROP_RANGE) < _MOST_MOTIF:
         gray = np.full_like(gray, 255)
     return gray if result.ndim == 2 else recolored(colors, gray)
 
