@@ -211,7 +211,7 @@ class Interpreter:
         state, self._stream.place = self._state, at.start
         if at.operator in (b"'", b'"'):
             self._move(b"T*", [])
-        width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(2, content.string_length(at.operands[:_MOST_READ])))
+        width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(4, content.string_length(at.operands[:_MOST_READ])))
         box = placed((0, 0, width * state.font_size, 0.7 * state.font_size), times(self._line, state.matrix))
         for is_stroke in ((False,), (True,), (False, True), ())[state.text_mode]:
             self._paint("text", box, is_stroke)
