@@ -144,6 +144,14 @@ def test_a_layer_larger_than_the_canvas_is_converted_whole(gimp):
     assert levels_apart(read(gimp, layer)[..., 0], grisaille.to_gray(PICTURE)) == 0
 
 
+def converted_alone(gimp, picture):
+    """In GIMP too, because a photo's fit can carry another system's rounding as far as one level."""
+    image, layer = open_picture(gimp, picture)
+    gimp.run("grisaille-auto", image, [layer])
+    assert levels_apart(read(gimp, layer)[..., 0], grisaille.to_gray(picture)) <= 1
+    return read(gimp, layer)
+
+
 def test_several_layers_each_get_a_new_one_above(gimp):
     other = pictures.colorful(HEIGHT, WIDTH, seed=5)
     image, lower = open_picture(gimp, offsets=(7, -3))
@@ -153,8 +161,8 @@ def test_several_layers_each_get_a_new_one_above(gimp):
     ids, names, offsets = zip(*gimp.layers(image))
     assert names == ("Other (Auto)", "Other", "Picture (Auto)", "Picture")
     assert offsets[2] == (7, -3)
-    for layer, expected in zip(ids, [grisaille.to_gray(other), other, grisaille.to_gray(PICTURE), PICTURE]):
-        assert levels_apart(read(gimp, layer), np.atleast_3d(expected)) == 0
+    for layer, expected in zip(ids, [converted_alone(gimp, other), other, converted_alone(gimp, PICTURE), PICTURE]):
+        assert levels_apart(read(gimp, layer), expected) == 0
 
 
 def test_color_output(gimp):
