@@ -227,3 +227,18 @@ def test_explain_shows_the_page_that_changed_most_first(grisaille_command):
     assert np.hypot(*original.T[1:]).min() > 20
     assert least_gap(plain[:, 0]) < 1 < 8 < least_gap(auto[:, 0])
     assert (second == (0, 0, 255)).all(axis=2).any()
+
+
+@pytest.mark.parametrize("mode", [0, 2])
+def test_points_that_are_dingbats_match_their_keys_on_any_ground(converted, mode):
+    """R draws a plot's points so."""
+    content, places = "1 0.75 0.72 rg 50 50 300 200 re f 0.5 0.88 0.88 rg 50 250 300 200 re f ", []
+    for color, y in (("0.97 0.46 0.43", 200), ("0 0.75 0.77", 300)):
+        places.append([(100, y - 100), (200, y), (250, y + 100), (365, y)])
+        content += f"{color} rg {color} RG " + "".join(
+            f"BT /D 1 Tf {mode} Tr 14 0 0 14 {x - 5.5} {y - 5} Tm (l) Tj 0 Tr ET " for x, y in places[-1]
+        )
+    dingbats = pikepdf.Dictionary(Type=Name.Font, Subtype=Name.Type1, BaseFont=Name.ZapfDingbats)
+    result = converted(document(content, Font={"/D": dingbats}))
+    red, cyan = (result.lightness(own) for own in places)
+    assert (np.ptp(red), np.ptp(cyan), abs(red[0] - cyan[0]) > 12, result.said) == (0, 0, True, "")

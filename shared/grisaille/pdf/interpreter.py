@@ -40,6 +40,7 @@ _SHOWING, _MOVING = (b"Tj", b"TJ", b"'", b'"'), (b"BT", b"Tm", b"Td", b"TD", b"T
 _INLINE_GRAY = re.compile(rb"/(CS|ColorSpace)\s*/(G|DeviceGray)\b")
 _LETTER_WIDTH, _LONGEST_GUESS = 0.25, 4  # in the font's size, for each byte of a string; no font is read
 _MOST_READ = 160  # bytes of operands
+_DISC, _DISC_BOX = b"(l)", (0.03, -0.02, 0.76, 0.71)  # in Zapf Dingbats, with which R draws a plot's points
 
 
 @dataclass
@@ -54,6 +55,7 @@ class GraphicsState:
     line_width: float = 1.0
     is_dashed: bool = False
     font_size: float = 1.0
+    has_dingbats: bool = False
     leading: float = 0.0
     text_mode: int = 0
     overprints: tuple[bool, bool] = (False, False)
@@ -93,7 +95,7 @@ class Interpreter:
         self, shared: Resources, stream: ContentStream, instructions: list[Instruction], state: GraphicsState
     ) -> None:
         self._shared, self._stream, self._instructions, self._state = shared, stream, instructions, state
-        self._line, self._end = IDENTITY, 0
+        self._line, self._is_at_line_start, self._end = IDENTITY, True, 0
         self._found: dict[tuple[str, bytes], Any] = {}
         self._cells: dict[Paint, ContentStream] = {}
 
@@ -200,6 +202,7 @@ class Interpreter:
                 self._shared.page.paths[first] = painted
 
     def _move(self, operator: bytes, values: list[float]) -> None:
+        self._is_at_line_start = True
         if operator == b"BT" or (operator == b"Tm" and len(values) == 6):
             self._line = tuple(values) if operator == b"Tm" else IDENTITY
         elif operator == b"T*" or len(values) == 2:
@@ -212,9 +215,11 @@ class Interpreter:
         if at.operator in (b"'", b'"'):
             self._move(b"T*", [])
         width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(4, content.string_length(at.operands[:_MOST_READ])))
-        box = placed((0, 0, width * state.font_size, 0.7 * state.font_size), times(self._line, state.matrix))
+        is_marker = state.has_dingbats and self._is_at_line_start and at.operands.strip() == _DISC
+        left, bottom, right, top = (state.font_size * one for one in (_DISC_BOX if is_marker else (0, 0, width, 0.7)))
+        box, self._is_at_line_start = placed((left, bottom, right, top), times(self._line, state.matrix)), False
         for is_stroke in ((False,), (True,), (False, True), ())[state.text_mode]:
-            self._paint("text", box, is_stroke)
+            self._paint("text" if not is_marker else "stroke" if is_stroke else "fill", box, is_stroke)
 
     def _paint(self, kind: Kind, box: Box, is_stroke: bool) -> None:
         paint, space = self._state.paints[is_stroke], self._state.spaces[is_stroke]
@@ -328,6 +333,15 @@ class Interpreter:
     def _font(self, at: Instruction) -> None:
         name = content.name(at.operands)
         self._state.font_size = (content.numbers(at.operands[at.operands.rfind(name) + len(name) :]) or [1.0])[-1]
-        font = None if ("/Font", name) in self._found else self._resource("/Font", name)
-        if font is not None and (target := self._shared.type_3_font(font, self._stream.resources)) is not None:
-            self._stream.uses.append(ResourceUse("/Font", at, name, target))
+        if ("dingbats", name) not in self._found:
+            font = self._resource("/Font", name)
+            self._found["dingbats", name] = font is not None and b"Dingbats" in _base_name(font)
+            if font is not None and (target := self._shared.type_3_font(font, self._stream.resources)) is not None:
+                self._stream.uses.append(ResourceUse("/Font", at, name, target))
+        self._state.has_dingbats = self._found["dingbats", name]
+
+
+def _base_name(font: Any) -> bytes:
+    """Returns it as it is written, since it may be in any encoding."""
+    name = font.get("/BaseFont")
+    return name.unparse() if isinstance(name, Name) else b""
