@@ -6,7 +6,8 @@ import pytest
 from pikepdf import Dictionary, Name
 from PIL import Image, ImageDraw, ImageFont
 
-from grisaille.pdf import paper
+from grisaille.pdf import grounds, paper
+from grisaille.pdf.objects import Page, PageObject
 from tests import pictures
 from tests.pdf import building
 from tests.pdf.building import HELVETICA, bars, blend, document, equally_light, least_gap
@@ -168,3 +169,10 @@ def test_series_that_give_way_to_their_outlines_stay_apart(converted):
     )
     result = converted(document("0.5 w " + " ".join(cells)))
     assert least_gap(result.lightness([(70 + 40 * x, 57) for x in range(5)])) > 4
+
+
+def test_the_soft_edges_of_letters_are_not_taken_for_their_grainy_ground():
+    page, text = Page(0, (0, 0, 80, 30)), PageObject("text", (0, 0, 80, 30), (0, 0, 0))
+    pixels = np.random.default_rng(0).integers(130, 200, (30, 80, 3), np.uint8)
+    pixels[12:18, 20:40] = 26
+    assert grounds.commonest(page, [text], pixels)[0].min() >= 130

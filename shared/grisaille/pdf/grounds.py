@@ -10,8 +10,8 @@ from .objects import BLACK, WHITE, Ground, Page, PageObject
 from .rendering import pixel_places
 
 LARGEST_LETTER = 24.0  # points, for text that was turned into outlines
-ALIKE, NEAR_INK = 4, 24  # levels
-INK_WEIGHT = 0.3  # of a sample that has the text's own color, and so is likely a letter
+ALIKE, NEAR_INK = 4, (24, 64)  # levels
+INK_WEIGHT = 0.3  # of a sample that has about the text's own color, and so is likely a letter
 MOST_OWNERS, AT_ONCE = 1500, 1024
 _ACROSS, _UP = (part.ravel() for part in np.meshgrid(np.linspace(0.03, 0.97, 8), (0.12, 0.5, 0.95)))
 
@@ -61,7 +61,7 @@ def commonest(page: Page, texts: list[PageObject], pixels: Array) -> tuple[Array
     inks = np.array([text.color for text in texts], np.int16)[:, None]
     from_ink = chebyshev_distance(samples, inks)
     votes = (chebyshev_distance(samples[:, :, None], samples[:, None]) <= ALIKE).sum(axis=2)
-    scores = votes * np.where(from_ink < NEAR_INK, INK_WEIGHT, 1) + from_ink / 256  # soft edges lie toward the ink
+    scores = votes * np.interp(from_ink, NEAR_INK, (INK_WEIGHT, 1)) + from_ink / 256  # soft edges lie toward the ink
     best = np.arange(len(texts)), scores.argmax(axis=1)
     return samples[best], np.column_stack([x[best], y[best]])
 
