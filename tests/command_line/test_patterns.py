@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from collections import Counter
 from functools import cache
 
@@ -52,6 +53,11 @@ def saved(figure, extension):
 def before_and_after(figure, extension, folder, **options):
     content = saved(figure, extension)
     return (converted(content, extension, folder, **own)[0][..., 1].astype(int) for own in ({}, options))
+
+
+def dashes_in(path):
+    with pikepdf.open(path) as written:
+        return Counter(str(own[0]) for own, _ in pikepdf.parse_content_stream(written.pages[0], "d") if len(own[0]))
 
 
 def new_axes():
@@ -270,9 +276,7 @@ def test_a_short_key_is_dashed_like_its_line(tmp_path):
         axes.plot([0.5, 7], [number, 2 + number], color=color, linewidth=2, label=f"Kind {number}")
     axes.legend(loc="upper right", handlelength=1.1)
     converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed")
-    with pikepdf.open(tmp_path / "out.pdf") as written:
-        dashes = Counter(str(own[0]) for own, _ in pikepdf.parse_content_stream(written.pages[0], "d") if len(own[0]))
-    assert set(dashes.values()) == {2}
+    assert set(dashes_in(tmp_path / "out.pdf").values()) == {2}
 
 
 def test_tinted_axes_get_no_dashes_and_a_cleared_slides_dashes_are_dark(tmp_path):
@@ -286,6 +290,43 @@ def test_tinted_axes_get_no_dashes_and_a_cleared_slides_dashes_are_dark(tmp_path
     gray = converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed", white_paper=True)[0][..., 1]
     assert np.ptp(part(gray, 1, 9.9, 7, 10.1).min(axis=0)) < 5
     assert max(part(gray, 1, 0.3 + number, 6, 1.2 + number).min(axis=0).max() for number in range(7)) < 254
+
+
+@pytest.mark.parametrize(
+    ("panel", "box", "options"),
+    [("#14192b", "black", {"patterns": "needed", "white_paper": True}), ("#27406b", "#27406b", {"patterns": "all"})],
+)
+def test_a_charts_background_and_its_legends_box_get_none(panel, box, options, tmp_path):
+    axes = new_axes()
+    axes.figure.set_facecolor("#14192b")
+    axes.set(facecolor=panel, position=(0.1, 0.1, 0.55, 0.8))
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.bar(1 + number, 4, color=color, label=f"Kind {number}")
+    axes.legend(loc="upper right", facecolor=box, labelcolor="white")
+    gray = converted(saved(axes.figure, "pdf"), "pdf", tmp_path, **options)[0][..., 1]
+    assert (np.ptp(part(gray, 0.5, 5, 3, 9)), part(gray, 0.5, 1, 5, 3).std(axis=0).max() > 10) == (0, True)
+
+
+def test_bands_stay_plain_and_no_line_is_faint_among_dashed_ones(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.plot([0.5, 5], [1 + number] * 2, color=color, label=f"Kind {number}")
+        axes.fill_between([0.5, 5], 0.6 + number, 1.4 + number, color=color, alpha=0.2, linewidth=0)
+        axes.bar(5.6 + number / 2, 4, 0.5, color=color)
+    axes.legend(loc="upper right")
+    pins = [(charts.COLORS[1], 82)]
+    gray = converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed", pins=pins)[0][..., 1]
+    assert max(np.ptp(part(gray, 1, 1.15 + number, 4, 1.35 + number)) for number in range(7)) == 0
+    assert part(gray, 1, 1.9, 4, 2.1).min() < 100
+
+
+def test_a_line_that_would_look_like_a_gray_one_gets_dashes(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(["#7f7f7f", "#9467bd", "#16306e", "#f2b705"]):
+        axes.plot([0.5, 7], [number, 2 + number], color=color, label=f"Kind {number}")
+    axes.legend(loc="upper right")
+    converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed", pins=[("#9467bd", 53), ("#f2b705", 74)])
+    assert list(dashes_in(tmp_path / "out.pdf").values()) == [2]
 
 
 def test_boxes_with_words_in_them_are_no_keys(tmp_path):
@@ -313,7 +354,7 @@ def test_series_that_can_hold_no_mark_are_named(tmp_path):
     axes.legend(loc="upper right")
     for extension in ("png", "pdf"):
         (notice,) = converted(saved(axes.figure, extension), extension, tmp_path, patterns="needed")[1]
-        assert "still look alike: #" in notice
+        assert re.search(r"still look alike: [a-z ]+ \(#\w{6}\) and .* A pin can", notice)
 
 
 @pytest.mark.parametrize("extension", ["png", "pdf"])

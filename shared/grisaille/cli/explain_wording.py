@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.palette import LIKELY
-from ..jobs.check_report import named
+from ..color.names import named
 from ..numerics.arrays import Array
 from ..quality.explanation import ColorChoice, Explanation, PhotoChoice, ScaleChoice, Verdict
 from ..quality.lost_edges import color_of

@@ -10,7 +10,7 @@ from ..core.mapping import Mapping
 from ..core.recoloring import recolored
 from ..numerics.arrays import Array
 from ..numerics.picture import Picture
-from .legend import Legend, named
+from .legend import Legend, still_alike
 from .overlay import Overlay
 from .patterns import drawn
 from .quantizing import posterized
@@ -19,7 +19,6 @@ from .smoothing import smoothed
 Notify = Callable[[str], None]
 HARD_TO_MATCH = "some series will be hard to match to their legend in gray: --patterns needed tells them apart"
 NO_PAPER = "no paper was found to make white: it looks like a photo, and keeps its tones"
-STILL_ALIKE = "some series still look alike"
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ class Finish:
         """Returns what to say of series that look alike, if any do."""
         if not legend.is_hard_to_match:
             return ""
-        return f"{STILL_ALIKE}: {named(legend.alike)}" if self.has_patterns else HARD_TO_MATCH
+        return still_alike(legend.alike) if self.has_patterns else HARD_TO_MATCH
 
     def output(self, pixels: Array, gray: Array) -> Array:
         """Returns the finished gray as it is, or the pixels' own colors on it."""

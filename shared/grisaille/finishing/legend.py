@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
@@ -11,9 +11,10 @@ import numpy as np
 
 from ..analysis.colormap import ON_COLORMAP, Colormap
 from ..analysis.palette import LIKELY, SAME_INK, Ink, Palette, lab_of
-from ..catalog.parameters import Color, hex_color
+from ..catalog.parameters import Color
 from ..catalog.patterns import OFF, PATTERNS
 from ..color import lab
+from ..color.names import named
 from ..core.mapping import Mapping
 from ..methods.auto.figure import PINNED_INK
 from ..numerics.arrays import Array
@@ -22,8 +23,9 @@ from ..numerics.segments import chebyshev_distance, distance_to_path
 FEW = 3  # series, as publishers allow grays
 GAP_AMONG_FEW, GAP = 11.0, 19.0  # L* from which on a key can be matched by its gray alone
 DIFFERENT, KEY_OF_INK = 10.0, 24.0  # ΔE
+FAINT = 25.0  # L* from the paper
 ON_TINT_LINE = 5  # levels
-MOST_SERIES, MOST_NAMED = 15, 4
+MOST_SERIES, MOST_NAMED = 15, 3
 OWN = "own"  # in place of a pattern, for a series that is drawn in dashes or small marks already
 
 
@@ -100,6 +102,13 @@ class Legend:
         """Returns the legend as it was drawn, where these series got something else."""
         return replace(self, series=[replace(one, pattern=names.get(one, one.pattern)) for one in self.series])
 
+    def with_faint_dashed(self, lines: Collection[Ink], paper: float) -> Legend:
+        """Returns the legend in which those `lines` get dashes that would be lost among them on paper of this L*."""
+        plain = (one for one in self.series if one.ink in lines and one.ink.is_movable and one.pattern == OFF)
+        unused = (name for name in PATTERNS if all(one.pattern != name for one in self.series))
+        faint = (one for one in plain if abs(one.gray - paper) < FAINT)
+        return self.with_patterns(dict(zip(faint, unused, strict=False)))
+
     @property
     def alike(self) -> list[tuple[Series, Series]]:
         """The pairs that neither their grays nor their patterns tell apart."""
@@ -113,9 +122,11 @@ class Legend:
         return self.palette.print_confidence > LIKELY and any(pairs)
 
 
-def named(pairs: Sequence[tuple[Series, Series]]) -> str:
-    words = [" and ".join(hex_color(one.color) for one in pair) for pair in pairs[:MOST_NAMED]]
-    return "; ".join(words) + (f"; and {len(pairs) - MOST_NAMED} more pairs" if pairs[MOST_NAMED:] else "")
+def still_alike(pairs: Sequence[tuple[Series, Series]]) -> str:
+    """Returns the notice of series that patterns have not told apart."""
+    words = [" and ".join(named(one.color) for one in pair) for pair in pairs[:MOST_NAMED]]
+    more = f"; and {len(pairs) - MOST_NAMED} more" if pairs[MOST_NAMED:] else ""
+    return f"some series still look alike: {'; '.join(words)}{more}. A pin can move one of each pair"
 
 
 def _with_keys(inks: list[Ink], keys: Sequence[Ink]) -> list[Ink]:

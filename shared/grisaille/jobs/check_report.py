@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import colorsys
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ..catalog.parameters import Color, hex_color
+from ..color.names import name_of, named
 from ..quality.legend_check import Confusion
 from ..quality.lost_contrast import AmbiguousScale, UnreadableText
 from ..quality.lost_edges import Merge
@@ -17,17 +17,6 @@ Finding = Merge | AmbiguousScale | UnreadableText
 LINES_PER_FIGURE = 2  # of a PDF
 _ADVICE = "“grisaille convert” makes a gray copy that keeps the colors apart."
 _KINDS = {"merges": Merge, "scales": AmbiguousScale, "text": UnreadableText}
-_HUES = {
-    15: "red",
-    45: "orange",
-    70: "yellow",
-    165: "green",
-    195: "cyan",
-    255: "blue",
-    290: "purple",
-    340: "pink",
-    361: "red",
-}
 
 
 class Located(NamedTuple):
@@ -101,7 +90,7 @@ def sentence(finding: Finding) -> str:
 
 
 def _described(finding: Finding) -> dict[str, Any]:
-    both = {"colors": list(map(hex_color, _colors(finding))), "names": list(map(_name, _colors(finding)))}
+    both = {"colors": list(map(hex_color, _colors(finding))), "names": list(map(name_of, _colors(finding)))}
     if isinstance(finding, Merge):
         return {
             **both,
@@ -111,10 +100,6 @@ def _described(finding: Finding) -> dict[str, Any]:
     if isinstance(finding, UnreadableText):
         return {**both, "contrast": round(finding.contrast, 2)}
     return {**both, "diverging": finding.is_diverging}
-
-
-def named(color: Color) -> str:
-    return f"{_name(color)} ({hex_color(color)})"
 
 
 def _severity(finding: Finding) -> float:
@@ -132,13 +117,3 @@ def _colors(finding: Finding) -> tuple[Color, Color]:
     if isinstance(finding, Merge):
         return finding.first, finding.second
     return (finding.text, finding.ground) if isinstance(finding, UnreadableText) else (finding.lowest, finding.highest)
-
-
-def _name(color: Color) -> str:
-    turn, tone, _ = colorsys.rgb_to_hls(*color)
-    if max(color) - min(color) < 0.08:
-        return "black" if tone < 0.12 else "white" if tone > 0.92 else "gray"
-    hue = next(name for end, name in _HUES.items() if 360 * turn < end)
-    if hue in ("red", "orange") and tone < 0.45 and (hue == "orange" or max(color) - min(color) < 0.35):
-        return "brown"
-    return f"dark {hue}" if tone < 0.22 else f"light {hue}" if tone > 0.75 else hue

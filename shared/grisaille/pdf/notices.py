@@ -7,8 +7,8 @@ from collections.abc import Iterable
 import pikepdf
 from pikepdf import Name
 
-from ..finishing import HARD_TO_MATCH, STILL_ALIKE, Finish
-from ..finishing.legend import Series, named
+from ..finishing import HARD_TO_MATCH, Finish
+from ..finishing.legend import Series, still_alike
 from . import annots
 from .document import PdfDocument
 from .flattening import DPI
@@ -76,7 +76,7 @@ def of_pages(pages: list[Page], plan: Plan, draft: Draft) -> list[str]:
 def of_legends(alike: dict[int, list[tuple[Series, Series]]], finish: Finish) -> list[str]:
     """Returns what to say of the series that look alike on these pages, which count from 0."""
     if finish.has_patterns:
-        return [f"on page {page + 1}, {STILL_ALIKE}: {named(pairs)}" for page, pairs in sorted(alike.items())]
+        return [f"on page {page + 1}, {still_alike(pairs)}" for page, pairs in sorted(alike.items())]
     numbers = ", ".join(str(page + 1) for page in sorted(alike))
     return [f"on {'page' if len(alike) == 1 else 'pages'} {numbers}, {HARD_TO_MATCH}"] if alike else []
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.colormap import Colormap
-from ..analysis.palette import Palette
+from ..analysis.palette import Ink, Palette
 from ..catalog.patterns import OFF
 from ..core.mapping import Mapping
 from ..finishing import Finish, hatching
@@ -21,10 +21,11 @@ from ..finishing.legend import MOST_SERIES, OWN, Legend, Series, cool_halves
 from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
 from ..numerics.picture import Picture
+from . import content
 from .figures import Figure, is_slim
 from .geometry import Box, common, distance, grown, scale_of, size_of
 from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
-from .objects import Color, Ground, PageObject
+from .objects import Color, Ground, PageObject, is_mid_gray
 from .palettes import FigureColors, is_picture
 from .plan import Plan
 from .rendering import Renderer
@@ -34,6 +35,7 @@ SPACINGS, FINEST, COARSEST = 90, 1.8, 5.0  # along a figure's longer side; point
 LARGEST_KEY, LARGEST_MARKER, SMALLEST_MARKER, THINNEST_FILL = 45.0, 12.0, 2.4, 1.5  # points
 SLIM_KEY = 3  # heights, from which on a key may be a line
 THINNEST_BAR = 6.0  # points, of a stroke
+BAND = 0.55  # the alpha up to which a fill may be the margin of a line
 MOST_SPARED, LABEL_MARGIN = 80, 1.2  # labels on one fill; points
 SMALLEST_IMAGE = 240  # pixels, for a chart
 SCALE_PATTERN, ON_DARK, ON_LIGHT = "rising", 0.85, 0.25  # and the grays of its lines
@@ -92,13 +94,19 @@ class _Chart:
                 by_color[item.color].append(item)
         needs_all = self._finish.patterns == "all" or self._finish.series_patterns or _key_side(self.figure)
         counted = set(by_color) if needs_all else self.figure.series_colors & set(by_color)  # boxes have their words
+        counted -= {color for color in counted if all(map(self._is_background, by_color[color]))}
         if self._finish.patterns != "all":
             counted -= {color for color in counted if self._are_axes(by_color[color])}
         inks = {color: ink for color, ink in zip(colors.stored, colors.inks, strict=True) if color in counted}
+        for key in self._gray_keys:
+            inks.setdefault(key, Ink(np.array(key, np.float32), thinness=1))
         grays = {ink: self._plan.gray(by_color[color][0]) for color, ink in inks.items()}
         earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
         wishes = (*earlier, *self._finish.series_patterns)
         legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, self._finish.patterns, wishes)
+        lines = {inks[key.color] for key in self._line_keys if key.color in inks}
+        if self._finish.is_sparing and legend.has_patterns:
+            legend = legend.with_faint_dashed(lines, 100 * self._paper)
         of_ink, marks, drawn = {one.ink: one for one in legend.series}, {}, {}
         for color, ink in inks.items():
             if (series := of_ink.get(ink)) is None or not ink.is_movable:
@@ -157,6 +165,8 @@ class _Chart:
         usual = Counter(round(size_of(item.box)[0]) for item in dots).most_common(1)
         are_markers = bool(usual) and usual[0][1] >= FEWEST_MARKERS
         lines = self._lines(items)
+        if self._line_keys.intersection(lines):  # its bands have no key, and hatches would bury the lines
+            fills = [item for item in fills if item.alpha > BAND or _is_dot(item.box)]
         for item in fills:
             if are_markers and item.kind == "fill" and _is_dot(item.box):
                 if min(size_of(item.box)) >= SMALLEST_MARKER:
@@ -190,6 +200,22 @@ class _Chart:
             for item in items
         )
 
+    def _is_background(self, item: PageObject) -> bool:
+        """Whether it is a rectangle on which several colors lie, or the box of the keys."""
+        if item.kind != "fill" or item not in self._paths:
+            return False
+        is_rectangle = len(set(content.outline(self._paths[item].segments))) <= 4
+        above = set(self.figure.page.objects[self.figure.page.objects.index(item) + 1 :])
+        held = above.intersection(self._paths if is_rectangle else _keys(self.figure))
+        return len({one.color for one in held if common(one.box, item.box) == one.box}) > 1
+
+    @cached_property
+    def _gray_keys(self) -> list[Color]:
+        """The gray lines that stand among the keys. They get no dashes, but no other series may look like them."""
+        sizes = {_rounded_size(item) for item in self._line_keys}
+        strokes = (item for item in self.figure.objects if item.kind == "stroke" and _rounded_size(item) in sizes)
+        return [item.color for item in strokes if item.color and is_mid_gray(item.color)]
+
     @cached_property
     def _line_keys(self) -> set[PageObject]:
         return {item for item in _keys(self.figure) if size_of(item.box)[0] > SLIM_KEY * size_of(item.box)[1]}
@@ -221,6 +247,10 @@ def _level(ground: Ground, plan: Plan) -> float:
     return 255 * plan.gray(ground.owner) if is_repainted and ground.owner else max(ground.color)
 
 
+def _rounded_size(item: PageObject) -> tuple[float, ...]:
+    return tuple(round(side, 1) for side in size_of(item.box))
+
+
 def _is_dot(box: Box) -> bool:
     short, long = sorted(size_of(box))
     return long <= LARGEST_MARKER and long < 1.5 * short
@@ -231,9 +261,9 @@ def _keys(figure: Figure) -> list[PageObject]:
     lined_up: dict[tuple[float, ...], list[PageObject]] = defaultdict(list)
     boxes = {ground.owner for ground in figure.page.grounds.values()}  # a key has its words beside it
     for item in (one for one in figure.objects if one not in boxes):
-        if item.color and item in figure.page.paths and max(size := size_of(item.box)) <= LARGEST_KEY:
+        if item.color and item in figure.page.paths and max(size_of(item.box)) <= LARGEST_KEY:
             for side in (0, 1):
-                lined_up[round(size[0], 1), round(size[1], 1), side, round(item.box[side])].append(item)
+                lined_up[(*_rounded_size(item), side, round(item.box[side]))].append(item)
     wanted = max(2, len(figure.colors) // 3)
     return [item for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted for item in own]
 
