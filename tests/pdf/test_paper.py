@@ -176,3 +176,12 @@ def test_the_soft_edges_of_letters_are_not_taken_for_their_grainy_ground():
     pixels = np.random.default_rng(0).integers(130, 200, (30, 80, 3), np.uint8)
     pixels[12:18, 20:40] = 26
     assert grounds.commonest(page, [text], pixels)[0].min() >= 130
+
+
+def test_a_diagrams_boxes_stand_out_from_their_panel(converted):
+    content = "0.08 0.1 0.17 rg 0 0 600 600 re f 0.11 0.14 0.25 rg 20 100 560 400 re f "
+    for color, y in (("0.18 0.49 0.2", 400), ("0.08 0.4 0.75", 290), ("0.56 0.14 0.67", 180)):
+        content += f"{color} rg 40 {y - 25} 320 70 re f {words('1 g', y)}"
+    result = converted(document(content, **HELVETICA), "--white-paper")
+    panel, *boxes = result.lightness([(480, 300), (200, 437), (200, 327), (200, 217)])
+    assert 75 < min(boxes) <= max(boxes) < panel - 4.5

@@ -13,7 +13,7 @@ from .layout import Layout
 
 DARK = 128  # levels: paper below this is inverted
 PANEL = 232  # a ground from which on is a sheet of paper itself, if something is drawn on it
-BOX_TINT = 0.04, 0.12  # the least ink in a box of text, and how much of its difference from the paper is added
+BOX_TINT = 0.04, 0.25  # the least ink in a box of text, and how much of its difference from the paper is added
 FAINTEST_LINE = 28  # levels from its ground
 TEXT_CONTRAST = 1.12 * contrast.READABLE  # with room for strokes that never fill a pixel
 
