@@ -337,6 +337,14 @@ def test_boxes_with_words_in_them_are_no_keys(tmp_path):
     assert converted(saved(axes.figure, "pdf"), "pdf", tmp_path)[1] == []
 
 
+def test_a_diagrams_arrowheads_are_no_keys(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:4]):
+        axes.fill([4.7, 5, 4.7], np.array([0.8, 1, 1.2]) + 2.6 * number, color=color, linewidth=0)
+        axes.plot([1, 4.7], [4, 1 + 2.6 * number], color=color)
+    assert converted(saved(axes.figure, "pdf"), "pdf", tmp_path)[1] == []
+
+
 def test_a_field_of_gradients_gets_none():
     axes, density = new_axes(), np.linspace(0, 2, 200).clip(max=1)[:, None, None]
     for number, color in enumerate(("#f8766d", "#a3a500", "#00bf7d", "#00b0f6")):

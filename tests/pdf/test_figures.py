@@ -242,3 +242,17 @@ def test_points_that_are_dingbats_match_their_keys_on_any_ground(converted, mode
     result = converted(document(content, Font={"/D": dingbats}))
     red, cyan = (result.lightness(own) for own in places)
     assert (np.ptp(red), np.ptp(cyan), abs(red[0] - cyan[0]) > 12, result.said) == (0, 0, True, "")
+
+
+def test_the_medians_of_a_box_plot_stay_visible(converted):
+    colors = ["0.35 0.46 0.64", "0.8 0.54 0.39", "0.37 0.62 0.43", "0.71 0.36 0.38", "0.52 0.48 0.67"]
+    content = "".join(f"{color} rg {100 + 22 * n} 300 20 60 re f " for n, color in enumerate(colors))
+    content += "0.3 G 1.5 w " + "".join(f"{100 + 22 * n} 330 m {120 + 22 * n} 330 l S " for n in range(5))
+    for x in range(100, 500, 6):  # so that the medians are few among the page's strokes
+        content += f"0 G {x} 60 m {x} 280 l S "
+    result, places = converted(document(content)), [(110 + 22 * n, 345) for n in range(5)]
+    assert min(result.lightness(places)) > 32.5 + 8
+    assert least_gap(result.lightness(places)) > 5
+    hatched = converted(document(content), "--patterns", "all").after[0][..., 0]
+    beside, away = ([np.ptp(hatched[row, x - 8 : x + 8]) for x, _ in places] for row in (268, np.s_[245:260]))
+    assert (max(beside), min(away) > 20) == (0, True)

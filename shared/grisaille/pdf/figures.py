@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..numerics.arrays import Array
-from .geometry import Box, around, common, distance
+from .geometry import Box, around, common, distance, grown, size_of
 from .objects import WHITE, Color, Page, PageObject
 
 GAP = 12.0  # points: what is nearer than this belongs together, and what is twice as far does not
@@ -21,7 +21,8 @@ HEADER_HEIGHT = 0.2  # of the page, and so for the footer
 FEWEST_DIMMED = 5  # texts, for a veil
 FEWEST_REPEATS = 3  # pages
 MOST_COLORS = 20  # gray has no room for more; they are taken for a scale or a picture
-MOST_CELLS, MOST_PARTS = 200, 300
+WIDEST_LINE = 3.0  # points
+MOST_CELLS, MOST_PARTS, MOST_BARS = 200, 300, 60
 
 
 @dataclass(eq=False)
@@ -43,6 +44,19 @@ class Figure:
         """Those of its lines and of its fills that carry no text, which only their gray can tell apart."""
         boxes = {ground.owner for text in self.texts if (ground := self.page.grounds.get(text))}
         return {color for item in self.objects if item not in boxes and (color := item.series_color)}
+
+    @cached_property
+    def lines_on_bars(self) -> dict[PageObject, list[PageObject]]:
+        """For each colored rectangle that has any, the straight gray lines within it, such as a box plot's median."""
+        bars, found = list[PageObject](), dict[PageObject, list[PageObject]]()
+        for item in self.objects:
+            if item.kind == "fill" and item.alpha == 1 and self.page.is_rectangle(item):
+                bars.append(item)
+            elif item.kind == "stroke" and not item.has_color and min(size_of(item.box)) < WIDEST_LINE:
+                under = (bar for bar in reversed(bars[-MOST_BARS:]) if _lies_within(item.box, bar.box))
+                if bar := next(under, None):
+                    found.setdefault(bar, []).append(item)
+        return found
 
     @cached_property
     def images_and_shadings(self) -> list[PageObject]:
@@ -96,6 +110,12 @@ def touching(figure: Figure, colors: set[Color]) -> list[Figure]:
     return _touching(
         [item for item in figure.objects if item.kind != "stroke" and item.series_color in colors], figure.page, 3
     )
+
+
+def _lies_within(line: Box, bar: Box) -> bool:
+    """Whether its middle is well inside, unlike that of an axis or an outline, and only its caps stick out."""
+    x, y = (line[0] + line[2]) / 2, (line[1] + line[3]) / 2
+    return bar[0] + 1 < x < bar[2] - 1 and bar[1] + 1 < y < bar[3] - 1 and common(line, grown(bar, WIDEST_LINE)) == line
 
 
 def _is_backdrop(item: PageObject, page: Page) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-from .content import Instruction
+from .content import Instruction, outline
 from .geometry import EVERYWHERE, IDENTITY, Box, Matrix
 
 Color = tuple[int, int, int]  # sRGB
@@ -164,3 +164,8 @@ class Page:
 
     def ground_color(self, text: PageObject) -> Color:
         return self.grounds[text].color if text in self.grounds else WHITE
+
+    def is_rectangle(self, item: PageObject) -> bool:
+        """Whether it is a colored path with level and upright sides."""
+        points = outline(self.paths[item].segments) if item in self.paths else []
+        return len(set(points[::2])) == len(set(points[1::2])) == 2

@@ -40,6 +40,8 @@ class FigureColors:
         self._filled: set[Color] = set()
         self._labels: set[Label] = set()
         for figure in figures:
+            for bar, lines in figure.lines_on_bars.items():
+                self._labels.update((line.color, bar.color, False) for line in lines if line.color and bar.color)
             for item in (*figure.objects, *figure.texts):
                 color = item.series_color
                 if item.kind == "text" and color not in figure.colors:

@@ -21,7 +21,6 @@ from ..finishing.legend import MOST_SERIES, OWN, Legend, Series, cool_halves
 from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
 from ..numerics.picture import Picture
-from . import content
 from .figures import Figure, is_slim
 from .geometry import Box, common, distance, grown, scale_of, size_of
 from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
@@ -36,7 +35,8 @@ LARGEST_KEY, LARGEST_MARKER, SMALLEST_MARKER, THINNEST_FILL = 45.0, 12.0, 2.4, 1
 SLIM_KEY = 3  # heights, from which on a key may be a line
 THINNEST_BAR = 6.0  # points, of a stroke
 BAND = 0.55  # the alpha up to which a fill may be the margin of a line
-MOST_SPARED, LABEL_MARGIN = 80, 1.2  # labels on one fill; points
+MOST_SPARED = 80  # labels and lines on one fill
+LABEL_MARGIN, LINE_MARGIN = 2.0, 1.5  # points
 SMALLEST_IMAGE = 240  # pixels, for a chart
 SCALE_PATTERN, ON_DARK, ON_LIGHT = "rising", 0.85, 0.25  # and the grays of its lines
 
@@ -182,6 +182,7 @@ class _Chart:
         is_dark = series.gray < hatching.DARK_FILL
         own = gray + hatching.LIGHTENING * (1 - gray) if is_dark else gray * (1 - hatching.DARKENING)
         spared = [grown(box, LABEL_MARGIN) for box in self._labels if min(size_of(common(box, item.box))) > 1]
+        spared += [grown(line.box, LINE_MARGIN) for line in self.figure.lines_on_bars.get(item, ())]
         return Hatch(series.pattern, self.spacing, round(own, 3), spared[:MOST_SPARED])
 
     def _lines(self, items: list[PageObject]) -> list[PageObject]:
@@ -204,9 +205,8 @@ class _Chart:
         """Whether it is a rectangle on which several colors lie, or the box of the keys."""
         if item.kind != "fill" or item not in self._paths:
             return False
-        is_rectangle = len(set(content.outline(self._paths[item].segments))) <= 4
         above = set(self.figure.page.objects[self.figure.page.objects.index(item) + 1 :])
-        held = above.intersection(self._paths if is_rectangle else _keys(self.figure))
+        held = above.intersection(self._paths if self.figure.page.is_rectangle(item) else _keys(self.figure))
         return len({one.color for one in held if common(one.box, item.box) == one.box}) > 1
 
     @cached_property
@@ -265,7 +265,14 @@ def _keys(figure: Figure) -> list[PageObject]:
             for side in (0, 1):
                 lined_up[(*_rounded_size(item), side, round(item.box[side]))].append(item)
     wanted = max(2, len(figure.colors) // 3)
-    return [item for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted for item in own]
+    distinct = (own for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted)
+    return [item for own in distinct if not _are_scattered(own) for item in own]
+
+
+def _are_scattered(lined_up: list[PageObject]) -> bool:
+    """Whether they stand further above each other than a legend's rows, as a diagram's arrowheads do."""
+    steps = np.diff(sorted(item.box[1] for item in lined_up))
+    return bool(steps.min() > LARGEST_KEY)
 
 
 def _key_side(figure: Figure) -> float:
