@@ -100,7 +100,7 @@ def main() -> None:
     parser.add_argument("--sheets", type=Path, help=f"keep the {SHEETS} pages that differ most from plain gray here")
     options = parser.parse_args()
     if options.sheets:
-        options.sheets.mkdir(parents=True)
+        options.sheets.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor() as pool:
         files = sorted(options.folder.glob("*.pdf")) if options.folder else unseen(Path(scratch))
         files = [path for path in files if not path.name.startswith("pdfa-")]
