@@ -145,7 +145,7 @@ def test_a_layer_larger_than_the_canvas_is_converted_whole(gimp):
 
 
 def converted_alone(gimp, picture):
-    """In GIMP too, because a photo's fit can carry another system's rounding as far as one level."""
+    """Returns GIMP's own gray of the picture. Another system's rounding can move a photo's fit by one level."""
     image, layer = open_picture(gimp, picture)
     gimp.run("grisaille-auto", image, [layer])
     assert levels_apart(read(gimp, layer)[..., 0], grisaille.to_gray(picture)) <= 1

@@ -25,6 +25,7 @@ def named(color: Color) -> str:
 
 
 def name_of(color: Color) -> str:
+    """Returns words such as "dark blue"."""
     turn, tone, _ = colorsys.rgb_to_hls(*color)
     if max(color) - min(color) < 0.08:
         return "black" if tone < 0.12 else "white" if tone > 0.92 else "gray"

@@ -23,7 +23,7 @@ from ..numerics.segments import chebyshev_distance, distance_to_path
 FEW = 3  # series, as publishers allow grays
 GAP_AMONG_FEW, GAP = 11.0, 19.0  # L* from which on a key can be matched by its gray alone
 DIFFERENT, KEY_OF_INK = 10.0, 24.0  # ΔE
-FAINT = 25.0  # L* from the paper
+FAINT_LINE = 25.0  # L* from the paper, within which a solid line is lost among dashed ones
 ON_TINT_LINE = 5  # levels
 MOST_SERIES, MOST_NAMED = 15, 3
 OWN = "own"  # in place of a pattern, for a series that is drawn in dashes or small marks already
@@ -102,11 +102,11 @@ class Legend:
         """Returns the legend as it was drawn, where these series got something else."""
         return replace(self, series=[replace(one, pattern=names.get(one, one.pattern)) for one in self.series])
 
-    def with_faint_dashed(self, lines: Collection[Ink], paper: float) -> Legend:
-        """Returns the legend in which those `lines` get dashes that would be lost among them on paper of this L*."""
+    def with_dashes_on_faint(self, lines: Collection[Ink], paper: float) -> Legend:
+        """Returns the legend with dashes on each of these `lines` that is solid and faint on paper of this L*."""
         plain = (one for one in self.series if one.ink in lines and one.ink.is_movable and one.pattern == OFF)
         unused = (name for name in PATTERNS if all(one.pattern != name for one in self.series))
-        faint = (one for one in plain if abs(one.gray - paper) < FAINT)
+        faint = (one for one in plain if abs(one.gray - paper) < FAINT_LINE)
         return self.with_patterns(dict(zip(faint, unused, strict=False)))
 
     @property

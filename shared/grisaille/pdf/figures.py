@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..numerics.arrays import Array
-from .geometry import Box, around, common, distance, grown, size_of
+from .geometry import Box, around, distance, encloses, grown, size_of
 from .objects import WHITE, Color, Page, PageObject
 
 GAP = 12.0  # points: what is nearer than this belongs together, and what is twice as far does not
@@ -82,7 +82,7 @@ def veils(page: Page) -> Iterator[PageObject]:
         if item.kind == "text":
             texts.append(item.box)
         elif item.kind == "fill" and item.has_color and item.alpha < 1 and item.area > KEYS_AREA:
-            dimmed = sum(common(box, item.box) == box for box in texts[-MOST_PARTS:])
+            dimmed = sum(encloses(item.box, box) for box in texts[-MOST_PARTS:])
             if dimmed >= FEWEST_DIMMED:
                 yield item
 
@@ -115,7 +115,7 @@ def touching(figure: Figure, colors: set[Color]) -> list[Figure]:
 def _lies_within(line: Box, bar: Box) -> bool:
     """Whether its middle is well inside, unlike that of an axis or an outline, and only its caps stick out."""
     x, y = (line[0] + line[2]) / 2, (line[1] + line[3]) / 2
-    return bar[0] + 1 < x < bar[2] - 1 and bar[1] + 1 < y < bar[3] - 1 and common(line, grown(bar, WIDEST_LINE)) == line
+    return bar[0] + 1 < x < bar[2] - 1 and bar[1] + 1 < y < bar[3] - 1 and encloses(grown(bar, WIDEST_LINE), line)
 
 
 def _is_backdrop(item: PageObject, page: Page) -> bool:

@@ -39,6 +39,10 @@ def common(first: Box, second: Box) -> Box:
     return max(first[0], second[0]), max(first[1], second[1]), min(first[2], second[2]), min(first[3], second[3])
 
 
+def encloses(outer: Box, inner: Box) -> bool:
+    return common(outer, inner) == inner
+
+
 def around(boxes: Iterable[Box]) -> Box:
     """Returns the least box that holds them all."""
     lefts, bottoms, rights, tops = zip(*boxes, strict=True)

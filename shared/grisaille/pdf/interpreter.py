@@ -41,6 +41,8 @@ _INLINE_GRAY = re.compile(rb"/(CS|ColorSpace)\s*/(G|DeviceGray)\b")
 _LETTER_WIDTH, _LONGEST_GUESS = 0.25, 4  # in the font's size, for each byte of a string; no font is read
 _MOST_READ = 160  # bytes of operands
 _DISC, _DISC_BOX = b"(l)", (0.03, -0.02, 0.76, 0.71)  # in Zapf Dingbats, with which R draws a plot's points
+_OF_TEXT: tuple[Kind, Kind] = "text", "text"  # what is filled, and what is stroked
+_OF_SHAPE: tuple[Kind, Kind] = "fill", "stroke"
 
 
 @dataclass
@@ -214,12 +216,16 @@ class Interpreter:
         state, self._stream.place = self._state, at.start
         if at.operator in (b"'", b'"'):
             self._move(b"T*", [])
-        width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(4, content.string_length(at.operands[:_MOST_READ])))
-        is_marker = state.has_dingbats and self._is_at_line_start and at.operands.strip() == _DISC
-        left, bottom, right, top = (state.font_size * one for one in (_DISC_BOX if is_marker else (0, 0, width, 0.7)))
-        box, self._is_at_line_start = placed((left, bottom, right, top), times(self._line, state.matrix)), False
+        size, kinds = state.font_size, _OF_TEXT
+        if state.has_dingbats and self._is_at_line_start and at.operands.strip() == _DISC:
+            box, kinds = placed(_DISC_BOX, (size, 0, 0, size, 0, 0)), _OF_SHAPE
+        else:
+            width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(4, content.string_length(at.operands[:_MOST_READ])))
+            box = 0, 0, width * size, 0.7 * size
+        self._is_at_line_start = False  # no widths are read, so where the next letters stand is not known
+        box = placed(box, times(self._line, state.matrix))
         for is_stroke in ((False,), (True,), (False, True), ())[state.text_mode]:
-            self._paint("text" if not is_marker else "stroke" if is_stroke else "fill", box, is_stroke)
+            self._paint(kinds[is_stroke], box, is_stroke)
 
     def _paint(self, kind: Kind, box: Box, is_stroke: bool) -> None:
         paint, space = self._state.paints[is_stroke], self._state.spaces[is_stroke]
@@ -342,6 +348,6 @@ class Interpreter:
 
 
 def _base_name(font: Any) -> bytes:
-    """Returns it as it is written, since it may be in any encoding."""
+    """Returns a font's name as it is written, since it may be in any encoding."""
     name = font.get("/BaseFont")
     return name.unparse() if isinstance(name, Name) else b""

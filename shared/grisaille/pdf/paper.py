@@ -22,7 +22,7 @@ from . import figures, grounds, notices
 from .contrasts import Contrasts
 from .document import PdfDocument
 from .errors import explained
-from .geometry import common, grown
+from .geometry import encloses, grown
 from .objects import Color, Page, PageObject
 from .plan import Plan, Retouching
 from .rendering import Renderer, pixel_places
@@ -104,7 +104,7 @@ class _Paper:
         """What a veil dims, unless it is near black. It shows in other colors than its own, and so is left alone."""
         unders = {one.box: self._under(one.box) for one in figures.veils(self._page)}
         veils = [grown(box, 3) for box, under in unders.items() if under and under.old > NEAR_BLACK]
-        return {item for veil in veils for item in self._page.objects if common(veil, item.box) == item.box}
+        return {item for veil in veils for item in self._page.objects if encloses(veil, item.box)}
 
     def cleared(self, plan: Plan, with_gray: Callable[[ColorTransform, Color, float], ColorTransform]) -> Plan:
         """Returns the plan with new grays for all but the text."""

@@ -22,7 +22,7 @@ from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
 from ..numerics.picture import Picture
 from .figures import Figure, is_slim
-from .geometry import Box, common, distance, grown, scale_of, size_of
+from .geometry import Box, common, distance, encloses, grown, scale_of, size_of
 from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
 from .objects import Color, Ground, PageObject, is_mid_gray
 from .palettes import FigureColors, is_picture
@@ -34,7 +34,7 @@ SPACINGS, FINEST, COARSEST = 90, 1.8, 5.0  # along a figure's longer side; point
 LARGEST_KEY, LARGEST_MARKER, SMALLEST_MARKER, THINNEST_FILL = 45.0, 12.0, 2.4, 1.5  # points
 SLIM_KEY = 3  # heights, from which on a key may be a line
 THINNEST_BAR = 6.0  # points, of a stroke
-BAND = 0.55  # the alpha up to which a fill may be the margin of a line
+MOST_BAND_ALPHA = 0.55  # of a fill that may be the confidence band of a line
 MOST_SPARED = 80  # labels and lines on one fill
 LABEL_MARGIN, LINE_MARGIN = 2.0, 1.5  # points
 SMALLEST_IMAGE = 240  # pixels, for a chart
@@ -49,12 +49,13 @@ class Chosen(NamedTuple):
 def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer, may_blend: bool) -> Chosen:
     """Without patterns in the `finish`, it only finds the series that look alike."""
     chosen, by_page = Chosen({}, defaultdict(list)), defaultdict(list)
-    for figure in figures:
-        if figure.page.number not in plan.rasterized_pages and (finish.has_patterns or _key_side(figure)):
+    keys = {figure: _keys(figure) for figure in figures if figure.page.number not in plan.rasterized_pages}
+    for figure in keys:
+        if finish.has_patterns or _key_side(keys[figure]):
             by_page[figure.page].append(figure)
     for page, own in by_page.items():
         labels, on_page = renderer.text_boxes(page) if finish.has_patterns else [], dict[Color, str]()
-        charts = [_Chart(one, plan, finish, labels) for one in sorted(own, key=lambda one: -len(one.colors))]
+        charts = [_Chart(one, keys[one], plan, finish, labels) for one in sorted(own, key=lambda one: -len(one.colors))]
         halves = [half for chart in charts for half in chart.halves] if finish.patterns != OFF else []
         spacing = min((chart.spacing for chart in charts if not chart.is_small), default=COARSEST)
         for chart in charts:
@@ -62,7 +63,7 @@ def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer
                 continue
             chart.spacing = min(chart.spacing, spacing)  # so that all panels and their legend look alike
             marks, legend = chart.on_series(on_page)
-            alike = legend.alike if _key_side(chart.figure) else []
+            alike = legend.alike if chart.key_side else []
             for image, mark, drawn in chart.on_images() if may_blend else ():
                 marks |= {image: mark} if mark else {}
                 alike += drawn.alike if drawn.is_hard_to_match else []
@@ -73,13 +74,13 @@ def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer
 
 
 class _Chart:
-    def __init__(self, figure: Figure, plan: Plan, finish: Finish, labels: list[Box]) -> None:
+    def __init__(self, figure: Figure, keys: list[PageObject], plan: Plan, finish: Finish, labels: list[Box]) -> None:
         self.figure, self._plan, self._finish, self._paths = figure, plan, finish, figure.page.paths
-        self._colors = FigureColors([figure])
+        self._colors, self._keys, self.key_side = FigureColors([figure]), keys, _key_side(keys)
         letters = [item.box for item in figure.page.grounds if item.kind == "fill"]
         self._labels = [box for box in (*labels, *letters) if not distance(box, figure.box)]
         usual = min(max(max(size_of(figure.box)) / SPACINGS, FINEST + 1), COARSEST)
-        self.spacing = round(max(FINEST, min(usual, (_key_side(figure) or np.inf) / hatching.IN_A_KEY)), 1)
+        self.spacing = round(max(FINEST, min(usual, (self.key_side or np.inf) / hatching.IN_A_KEY)), 1)
         under = [_level(one, plan) for text, one in figure.page.grounds.items() if not distance(text.box, figure.box)]
         self._paper = 0.0 if under and median(under) < 70 else 1.0
         self.is_small = max(size_of(figure.box)) < SMALLEST_CHART
@@ -92,7 +93,7 @@ class _Chart:
         for item in self.figure.objects:
             if item.color is not None and item not in self.figure.page.grounds:
                 by_color[item.color].append(item)
-        needs_all = self._finish.patterns == "all" or self._finish.series_patterns or _key_side(self.figure)
+        needs_all = self._finish.patterns == "all" or self._finish.series_patterns or self.key_side
         counted = set(by_color) if needs_all else self.figure.series_colors & set(by_color)  # boxes have their words
         counted -= {color for color in counted if all(map(self._is_background, by_color[color]))}
         if self._finish.patterns != "all":
@@ -104,9 +105,9 @@ class _Chart:
         earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
         wishes = (*earlier, *self._finish.series_patterns)
         legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, self._finish.patterns, wishes)
-        lines = {inks[key.color] for key in self._line_keys if key.color in inks}
         if self._finish.is_sparing and legend.has_patterns:
-            legend = legend.with_faint_dashed(lines, 100 * self._paper)
+            lines = {inks[key.color] for key in self._line_keys if key.color in inks}
+            legend = legend.with_dashes_on_faint(lines, 100 * self._paper)
         of_ink, marks, drawn = {one.ink: one for one in legend.series}, {}, {}
         for color, ink in inks.items():
             if (series := of_ink.get(ink)) is None or not ink.is_movable:
@@ -166,7 +167,7 @@ class _Chart:
         are_markers = bool(usual) and usual[0][1] >= FEWEST_MARKERS
         lines = self._lines(items)
         if self._line_keys.intersection(lines):  # its bands have no key, and hatches would bury the lines
-            fills = [item for item in fills if item.alpha > BAND or _is_dot(item.box)]
+            fills = [item for item in fills if item.alpha > MOST_BAND_ALPHA or _is_dot(item.box)]
         for item in fills:
             if are_markers and item.kind == "fill" and _is_dot(item.box):
                 if min(size_of(item.box)) >= SMALLEST_MARKER:
@@ -205,9 +206,10 @@ class _Chart:
         """Whether it is a rectangle on which several colors lie, or the box of the keys."""
         if item.kind != "fill" or item not in self._paths:
             return False
-        above = set(self.figure.page.objects[self.figure.page.objects.index(item) + 1 :])
-        held = above.intersection(self._paths if self.figure.page.is_rectangle(item) else _keys(self.figure))
-        return len({one.color for one in held if common(one.box, item.box) == one.box}) > 1
+        page = self.figure.page
+        above = set(page.objects[page.objects.index(item) + 1 :])
+        held = above.intersection(self._paths if page.is_rectangle(item) else self._keys)
+        return len({one.color for one in held if encloses(item.box, one.box)}) > 1
 
     @cached_property
     def _gray_keys(self) -> list[Color]:
@@ -218,7 +220,7 @@ class _Chart:
 
     @cached_property
     def _line_keys(self) -> set[PageObject]:
-        return {item for item in _keys(self.figure) if size_of(item.box)[0] > SLIM_KEY * size_of(item.box)[1]}
+        return {item for item in self._keys if size_of(item.box)[0] > SLIM_KEY * size_of(item.box)[1]}
 
     def _is_broken_up(self, items: list[PageObject]) -> bool:
         known = [item for item in items if item in self._paths]
@@ -275,8 +277,8 @@ def _are_scattered(lined_up: list[PageObject]) -> bool:
     return bool(steps.min() > LARGEST_KEY)
 
 
-def _key_side(figure: Figure) -> float:
+def _key_side(keys: list[PageObject]) -> float:
     """Returns the shorter side of the legend's keys, or 0 if there seems to be no legend."""
-    sizes = [size_of(item.box) for item in _keys(figure)]
+    sizes = [size_of(item.box) for item in keys]
     boxes = [min(size) for size in sizes if max(size) < SHORTEST_KEY * min(size)]
     return max(boxes, default=np.inf if sizes else 0.0)
