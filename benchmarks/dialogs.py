@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from statistics import mean, median
 
 import numpy as np
@@ -26,6 +27,14 @@ def seconds_until(act: Callable[[], object], has_happened: Callable[[], object])
     act()
     wait_until(has_happened, pause=0.004)
     return time.perf_counter() - start
+
+
+def has_ended(process: int) -> bool:
+    """Whether it is gone, or only waits for its parent to notice, which a busy editor may do seconds later."""
+    try:
+        return Path(f"/proc/{process}/stat").read_text().rpartition(") ")[2].startswith("Z")
+    except OSError:
+        return True
 
 
 def middle_of(box: Box) -> Box:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -14,6 +13,7 @@ from benchmarks.dialogs import (
     DOCUMENT_COLUMNS,
     document_row,
     drag_seconds,
+    has_ended,
     is_a_gray_photo,
     middle_of,
     rows,
@@ -48,9 +48,9 @@ def by_method(gimp: Any, photo: Array, layer: int) -> Iterator[list[str]]:
         slider = slider_seconds(
             screen, preview, (preview[2] + 60, preview[2] + 230, preview[1] + GIMP_SLIDERS[method.id])
         )
-        worker = Path(f"/proc/{gimp.machine.workers()[0]}")
+        worker = gimp.machine.workers()[0]
         # By mouse, since GTK holds a button down for a quarter of a second after its key.
-        ok = seconds_until(partial(screen.click, right - 66, bottom - 42), lambda: not worker.exists())
+        ok = seconds_until(partial(screen.click, right - 66, bottom - 42), partial(has_ended, worker))
         screen.look_when_still()
         screen.wait_for("GIMP$")
         screen.do("key", "ctrl+z")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from statistics import median
 from typing import Any
 
@@ -16,6 +15,7 @@ from benchmarks.dialogs import (
     DOCUMENT_COLUMNS,
     document_row,
     drag_seconds,
+    has_ended,
     rows,
     seconds_until,
     slider_seconds,
@@ -49,8 +49,8 @@ def by_method(krita: Any, photo: Array) -> Iterator[list[str]]:
         slider = (left + 2, left + krita.slider_width(dialog, KRITA_SLIDERS[method.id]) - 3, (top + bottom) // 2)
         following = slider_seconds(screen, krita.screen_box(dialog, "picture"), slider)
         # Krita is asked only at the end, since answering would take one of the worker's cores.
-        worker = Path(f"/proc/{krita.machine.workers()[0]}")
-        ok = seconds_until(partial(krita.press, dialog, "Ok"), lambda: not (worker.exists() or krita.is_open(dialog)))
+        worker = krita.machine.workers()[0]
+        ok = seconds_until(partial(krita.press, dialog, "Ok"), lambda: has_ended(worker) and not krita.is_open(dialog))
         krita.trigger("edit_undo")
         wait_until(lambda: len(krita.names()) == 2)
         return first, following, ok

@@ -251,3 +251,17 @@ def test_a_worker_that_ends_is_explained_by_its_cause(settings_file, tmp_path, e
 def test_a_crash_on_windows_is_not_taken_for_lack_of_memory():
     assert "crashed (code 0xc0000005)" in exit_status.of_worker(0xC0000005, "")
     assert "lack of memory" in exit_status.of_worker(0xC0000017, "")
+
+
+def test_a_look_that_was_prepared_for_other_settings_is_not_given():
+    mild, bold = (Recipe.checked("auto", {"strength": strength}) for strength in (0.2, 1))
+    with Engine() as engine:
+        fresh = {
+            recipe.settings["strength"]: finish(RemoteLayer(engine, SOURCE).look(recipe)) for recipe in (mild, bold)
+        }
+        layer = RemoteLayer(engine, SOURCE)
+        for asked in (mild, bold):
+            strips = finish(layer.convert(mild, Layout("u1", "Y"), with_look=True))
+            assert b"".join(strips) == grisaille.to_gray(PHOTO, strength=0.2).tobytes()
+            assert finish(layer.look(asked)) == fresh[asked.settings["strength"]]
+    assert fresh[0.2] != fresh[1]

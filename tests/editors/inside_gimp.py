@@ -186,6 +186,10 @@ def make_indexed(image):
     _image(image).convert_indexed(Gimp.ConvertDitherType.NONE, Gimp.ConvertPaletteType.GENERATE, 16, False, False, "")
 
 
+def convert_precision(image, precision):
+    _image(image).convert_precision(getattr(Gimp.Precision, precision))
+
+
 def make_gray(image):
     _image(image).convert_grayscale()
 

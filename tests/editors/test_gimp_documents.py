@@ -245,3 +245,27 @@ def test_compare_takes_a_scope(gimp):
         sheet = canvas(gimp, gimp.run("grisaille-compare", document.image, [document.background], scope=scope))
         colors[scope] = [(sheet[..., :3] == color).all(axis=2).any() for color in (GREEN, RED)]
     assert colors == {"layer": [True, False], "picture": [True, True]}
+
+
+@pytest.mark.parametrize("scope", ["picture", "layers"])
+@pytest.mark.parametrize(
+    ("precision", "is_wide_gamut"), [("U8_NON_LINEAR", False), ("U16_LINEAR", True), ("FLOAT_LINEAR", False)]
+)
+def test_a_new_layer_of_many_strips_is_whole_and_counts_as_untouched(gimp, scope, precision, is_wide_gamut):
+    image = gimp.new_image(2101, 530, precision, is_wide_gamut)
+    layer = add(gimp, image, pictures.photo(size=(2101, 530)), "Photo")
+    before = canvas(gimp, image)
+    gimp.run("grisaille-decolorize", image, [layer], scope=scope, new_layer=True)
+    assert lightness_apart(canvas(gimp, image), grisaille.to_gray(before[..., :3], "decolorize")).max() < 1.5
+    gimp.run("grisaille-update", image, [gimp.layers(image)[0][0]])
+    assert len(gimp.layers(image)) == 2, "a painted layer would have been kept as a third"
+
+
+def test_the_gray_copy_of_a_text_stays_gray_when_the_image_gets_another_precision(gimp):
+    image = gimp.new_image(300, 200)
+    text = gimp.add_text(image, "HELLO", "#d26a00", 60, (20, 40))
+    gimp.run("grisaille-auto", image, [text], scope="layers", new_layer=True)
+    gimp.convert_precision(image, "U16_NON_LINEAR")  # which draws every unchanged text anew
+    after = canvas(gimp, image)
+    assert after[..., 3].max() == 255
+    assert not has_color(after)

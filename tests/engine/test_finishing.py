@@ -9,7 +9,9 @@ import grisaille
 from grisaille import catalog
 from grisaille.color import srgb
 from grisaille.finishing import layout, lettering
+from grisaille.finishing.smoothing import Smoother
 from grisaille.numerics.arrays import to_unit, with_depth
+from grisaille.numerics.picture import Picture
 from tests import charts, pictures
 from tests.harm import skies
 from tests.pictures import GREEN, RED, levels_apart
@@ -132,3 +134,11 @@ def test_the_gaps_between_bars_are_no_words():
     is_stroke[300:470, 100:160:16] = True
     is_word = lettering.words(is_stroke)
     assert (is_word[:600].any(), is_word[600:][is_stroke[600:]].all()) == (False, True)
+
+
+def test_a_smoother_that_is_kept_gives_each_gray_as_a_new_one_would():
+    picture = Picture.of(pictures.photo("astronaut.png", (203, 117)))
+    kept = Smoother(picture)
+    for blues in (-30, 30):
+        rough = grisaille.to_gray(picture.pixels, blues=blues)
+        assert np.array_equal(kept(rough), grisaille.to_gray(picture.pixels, blues=blues, smooth=True))

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from contextlib import closing
-from dataclasses import dataclass, replace
-from typing import Any, Dict, NamedTuple, Optional
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, Dict, Iterable, NamedTuple, Optional
 
 from gi.repository import Gimp
 
 from grisaille.bridge.engine import Engine
-from grisaille.bridge.layers import RemoteLayer
+from grisaille.bridge.layers import Arriving, RemoteLayer, gathered
 from grisaille.bridge.recipe import Recipe
 from grisaille.bridge.record import Record
-from grisaille.bridge.steps import Steps, part
+from grisaille.bridge.steps import Steps, finish, part
 
 from . import edits, layer_tree, records
 from .pixels import Pixels
@@ -26,6 +27,7 @@ class Made(NamedTuple):
     layer: Gimp.Layer
     record: Record
     hides_source: bool = False
+    checksum: int | None = None  # of its pixels, if that is known already
 
 
 Results = Dict[Optional[Gimp.Layer], Made]  # by their sources; the whole picture has none
@@ -33,16 +35,12 @@ Results = Dict[Optional[Gimp.Layer], Made]  # by their sources; the whole pictur
 
 @dataclass
 class _Result:
-    layer: Gimp.Layer
     source: Pixels
-    strips: list[bytes]  # until they are in the gray's shadow buffer
-    is_translucent: bool
-    staged: Gimp.Layer | None = None
-
-    @property
-    def shows_through(self) -> bool:
-        """Whether the layer's color would show through its gray copy, or blend a second time."""
-        return self.is_translucent or layer_tree.blends(self.layer) or not layer_tree.looks_as_stored(self.layer)
+    gray: Gimp.Layer | None = None  # none yet if its size and format are still to change
+    is_direct: bool = False  # a new layer with nothing to keep needs no shadow buffer
+    strips: list[bytes] = field(default_factory=list)  # while there is no gray
+    is_translucent: bool = False
+    checksum: int | None = None
 
 
 @dataclass
@@ -62,28 +60,33 @@ class Conversion:
 
     def _picture(self, target: Target, snapshots: Snapshots) -> Steps[Results]:
         image, source, self.as_new_layer = target.image, snapshots.canvas(), True
-        strips, is_translucent = yield from part(self._convert(source, as_cover=True), 0, 0.9)
+        new_cover = partial(edits.new_cover, image, self.recipe.layer_name("Whole picture"))
+        result = _Result(source, None if layer_tree.is_indexed(image) else new_cover(), is_direct=True)
+        yield from part(self._convert(result, as_cover=True), 0, 0.9)
         with edits.one_undo_step(image):
-            cover = edits.new_cover(image, self.recipe.layer_name("Whole picture"), is_clipped=is_translucent)
-            source.write(strips, self.recipe, cover.get_buffer())
+            cover = result.gray or new_cover()
+            if result.gray is None:
+                self._store(result, cover, result.strips)
+            if result.is_translucent:
+                edits.clip(cover)
             edits.insert_on_top(image, cover)
-            return self._remembered(image, {None: Made(cover, self._record(target.scope))})
+            return self._remembered(image, {None: Made(cover, self._record(target.scope), checksum=result.checksum)})
 
     def _layers(self, target: Target, snapshots: Snapshots) -> Steps[Results]:
         sets, results = target.sets(), []
         for done, layers in enumerate(sets):
             converted = yield from part(self._set(target, layers, snapshots), *_share(done, len(sets), 0.9))
             record = self._record(target.scope if len(converted) == 1 else "layers")
-            results += [(result, record, result.shows_through) for result in converted]
+            results += [(layer, one, record, _shows_through(layer, one)) for layer, one in converted.items()]
         with edits.one_undo_step(target.image):
             made: Results = {}
-            for result, record, hides in results:
-                source, earlier = records.identity(result.layer), target.earlier_copies(result.layer)
-                gray = self._commit(result, hides)
+            for layer, result, record, hides in results:
+                source, earlier = records.identity(layer), target.earlier_copies(layer)
+                gray = self._commit(layer, result, hides)
                 for copy in earlier:
                     copy.set_visible(False)
                     gray.set_visible(True)
-                made[result.layer] = Made(gray, replace(record, source=source), hides)
+                made[layer] = Made(gray, replace(record, source=source), hides, result.checksum)
             if self.as_new_layer:
                 target.image.set_selected_layers([one.layer for one in made.values()])
             return self._remembered(target.image, made) if self.as_new_layer else made
@@ -93,22 +96,21 @@ class Conversion:
 
     def _remembered(self, image: Gimp.Image, made: Results) -> Results:
         if not self.is_trial:
-            Gimp.displays_flush()  # the checksums take a moment
             area = records.held_selection(image, next(iter(made.values())).layer.get_name())
-            for layer, record, _ in made.values():
-                records.write(layer, replace(record, area=area, appearance=records.appearance(layer)))
+            for layer, record, _, checksum in made.values():
+                records.write(layer, replace(record, area=area, appearance=records.appearance(layer)), checksum)
         return made
 
-    def _set(self, target: Target, layers: list[Gimp.Layer], snapshots: Snapshots) -> Steps[list[_Result]]:
+    def _set(self, target: Target, layers: list[Gimp.Layer], snapshots: Snapshots) -> Steps[dict[Gimp.Layer, _Result]]:
         like = self._shared(target.together(layers, snapshots)) if target.composes(layers) else None
-        members, results = target.touched(layers), []
+        members, results = target.touched(layers), {}
         for done, layer in enumerate(members):
-            source = snapshots.baked(layer)
-            converted = yield from part(self._convert(source, like=like), *_share(done, len(members), 1))
-            result = _Result(layer, source, *converted)
-            if not snapshots.is_needed_for(layer):  # or its size and format are yet to change
-                self._stage(result, layer.copy() if self.as_new_layer else layer)
-            results.append(result)
+            result = results[layer] = _Result(snapshots.baked(layer))
+            if not snapshots.is_needed_for(layer):
+                result.gray = self._place_for(layer)
+                # A text layer learns only from a merge that its pixels are no longer its text's.
+                result.is_direct = self.as_new_layer and not (result.source.has_selection or layer.is_text_layer())
+            yield from part(self._convert(result, like=like), *_share(done, len(members), 1))
         if like is not None:
             yield from self._take_look(like)
             like.close()
@@ -126,50 +128,67 @@ class Conversion:
             previewed.close()
         return RemoteLayer(self.engine, composite, is_shared=True)
 
-    def _convert(self, source: Pixels, **options: Any) -> Steps[tuple[list[bytes], bool]]:
-        """The result, and whether the source is partly transparent."""
+    def _convert(self, result: _Result, **options: Any) -> Steps[None]:
+        """Converts the result's source, and stores that where it belongs if that place is known yet."""
+        source, options = result.source, {**options, "with_look": self.as_new_layer}
         layout = source.result_layout(self.recipe)
         previewed, self.previewed = self.previewed, None
         if previewed is not None:
             with closing(previewed):
                 # The image stays open to edits while a dialog is, and they must not be painted over.
                 if previewed.source.layout == source.layout:
-                    with closing(previewed.convert(self.recipe, layout, **options)) as converting:
+                    with closing(previewed.stream(self.recipe, layout, **options)) as converting:
                         yield next(converting)  # the worker computes while the layer is read again
                         if previewed.is_copy_of(source):
-                            return (yield from self._finished(previewed, converting, options))
+                            return (yield from self._finish(result, previewed, converting, options))
         with closing(RemoteLayer(self.engine, source)) as remote:
-            converting = remote.convert(self.recipe, layout, self.consistent, **options)
-            return (yield from self._finished(remote, converting, options))
+            converting = remote.stream(self.recipe, layout, self.consistent, **options)
+            return (yield from self._finish(result, remote, converting, options))
 
-    def _finished(
-        self, remote: RemoteLayer, converting: Steps[list[bytes]], options: dict[str, Any]
-    ) -> Steps[tuple[list[bytes], bool]]:
-        strips = yield from converting
+    def _finish(
+        self, result: _Result, remote: RemoteLayer, converting: Steps[Arriving], options: dict[str, Any]
+    ) -> Steps[None]:
+        arriving = yield from converting
+        result.is_translucent = remote.is_translucent
+        if result.gray is None:
+            result.strips = yield from part(gathered(arriving), 1, 1)
+        else:
+            self._store(result, result.gray, map(finish, arriving))
         if options.get("like") is None:
             yield from self._take_look(remote)
-        return strips, remote.is_translucent
 
-    def _stage(self, result: _Result, gray: Gimp.Layer) -> None:
-        result.source.write(result.strips, self.recipe, gray.get_shadow_buffer())
-        result.strips, result.staged = [], gray
+    def _place_for(self, layer: Gimp.Layer) -> Gimp.Layer:
+        if not self.as_new_layer:
+            return layer
+        copy = layer.copy()
+        copy.set_lock_content(False)
+        return copy
 
-    def _commit(self, result: _Result, hides_source: bool) -> Gimp.Layer:
-        layer, image = result.layer, result.layer.get_image()
-        gray = result.staged or (layer.copy() if self.as_new_layer else layer)
+    def _store(self, result: _Result, gray: Gimp.Layer, strips: Iterable[bytes]) -> None:
+        open_buffer = gray.get_buffer if result.is_direct else gray.get_shadow_buffer
+        checksum = result.source.write(strips, self.recipe, open_buffer)
+        result.strips, result.checksum = [], checksum if result.is_direct else None
+
+    def _commit(self, layer: Gimp.Layer, result: _Result, hides_source: bool) -> Gimp.Layer:
+        gray = result.gray or self._place_for(layer)
         if self.as_new_layer:
-            edits.insert_on_top(image, gray)  # outside any group for now, since that may be locked
-            gray.set_lock_content(False)
-        if result.staged is None:
+            edits.insert_on_top(layer.get_image(), gray)  # outside any group for now, since that may be locked
+        if result.gray is None:
             gray = edits.bake(gray)
-            self._stage(result, gray)
-        edits.merge_shadow(gray, is_deep=result.source.layout.dtype == "f4")
+            self._store(result, gray, result.strips)
+        if not result.is_direct:
+            edits.merge_shadow(gray, is_deep=result.source.layout.dtype == "f4")
         if self.as_new_layer:
             gray.set_name(self.recipe.layer_name(layer.get_name()))
             edits.move_above(gray, layer)
             if hides_source:
                 layer.set_visible(False)
         return gray
+
+
+def _shows_through(layer: Gimp.Layer, result: _Result) -> bool:
+    """Whether the layer's color would show through its gray copy, or blend a second time."""
+    return result.is_translucent or layer_tree.blends(layer) or not layer_tree.looks_as_stored(layer)
 
 
 def _share(done: int, count: int, whole: float) -> tuple[float, float]:

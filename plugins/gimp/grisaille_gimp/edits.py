@@ -85,13 +85,14 @@ def bake(layer: Gimp.Layer) -> Gimp.Layer:
     return layer
 
 
-def new_cover(image: Gimp.Image, name: str, is_clipped: bool) -> Gimp.Layer:
-    """A clipped layer takes the transparency of what lies below it, and yet hides all of its color."""
+def new_cover(image: Gimp.Image, name: str) -> Gimp.Layer:
     size = image.get_width(), image.get_height()
-    cover = Gimp.Layer.new(image, name, *size, Gimp.ImageType.RGBA_IMAGE, 100, Gimp.LayerMode.NORMAL)
-    if is_clipped:
-        cover.set_composite_mode(Gimp.LayerCompositeMode.CLIP_TO_BACKDROP)
-    return cover
+    return Gimp.Layer.new(image, name, *size, Gimp.ImageType.RGBA_IMAGE, 100, Gimp.LayerMode.NORMAL)
+
+
+def clip(cover: Gimp.Layer) -> None:
+    """Lets a layer take the transparency of what lies below it, and yet hide all of its color."""
+    cover.set_composite_mode(Gimp.LayerCompositeMode.CLIP_TO_BACKDROP)
 
 
 def insert_on_top(image: Gimp.Image, layer: Gimp.Layer) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import zlib
 from dataclasses import replace
+from typing import Callable, Iterable
 
 from gi.repository import Babl, Gegl, Gimp
 
@@ -57,7 +58,7 @@ class Pixels:
     def checksum(self) -> int:
         total = 1
         for top, rows in strips(self):
-            total = zlib.adler32(self._buffer.get(self._strip(top, rows), 1, None, Gegl.AbyssPolicy.NONE), total)
+            total = _added(total, self._buffer, self._strip(top, rows))
         return total
 
     def result_layout(self, recipe: Recipe) -> Layout:
@@ -65,20 +66,25 @@ class Pixels:
             return self.layout
         return replace(self.layout, channels="YA" if "A" in self.layout.channels else "Y")
 
-    def write(self, results: list[bytes], recipe: Recipe, buffer: Gegl.Buffer) -> None:
-        """Into a buffer of this layer's size and format."""
-        given = babl_format(self.result_layout(recipe))
+    def write(self, results: Iterable[bytes], recipe: Recipe, open_buffer: Callable[[], Gegl.Buffer]) -> int:
+        """Stores the results in a buffer of this layer's size and format, and returns its checksum.
+
+        It is opened anew for each strip, since it would keep a copy of every tile in this process.
+        """
+        given, total = babl_format(self.result_layout(recipe)), 1
         is_foreign = Babl.get_name(self._format) != babl_format(self.layout)
         # A gray goes through the layer's own gray format: converted channel by channel, R, G and B may differ.
         written = self._own_gray_format() if is_foreign and recipe.output == "gray" else given
         for (top, rows), pixels in zip(strips(self), results):
-            strip = self._strip(top, rows)
+            strip, buffer = self._strip(top, rows), open_buffer()
             if written != given:
                 scratch = Gegl.Buffer.new(written, 0, top, self.width, rows)
                 scratch.set(strip, given, pixels)
                 pixels = scratch.get(strip, 1, written, Gegl.AbyssPolicy.NONE)
             buffer.set(strip, written, pixels)
-        buffer.flush()
+            total = _added(total, buffer, strip)
+            buffer.flush()
+        return total
 
     def _own_gray_format(self) -> str:
         encoding = Babl.format_get_encoding(self._format)
@@ -87,6 +93,10 @@ class Pixels:
 
     def _strip(self, top: int, rows: int) -> Gegl.Rectangle:
         return Gegl.Rectangle.new(self._corner[0], self._corner[1] + top, self.width, rows)
+
+
+def _added(checksum: int, buffer: Gegl.Buffer, strip: Gegl.Rectangle) -> int:
+    return zlib.adler32(buffer.get(strip, 1, None, Gegl.AbyssPolicy.NONE), checksum)
 
 
 def _lossless_layout(layer: Gimp.Layer) -> Layout:

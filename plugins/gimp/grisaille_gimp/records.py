@@ -29,8 +29,9 @@ def stored(owner: Gimp.Item | Gimp.Image, name: str) -> bytes | None:
     return bytes(byte & 0xFF for byte in owner.get_parasite(name).get_data())
 
 
-def write(layer: Gimp.Layer, record: Record) -> None:
-    record = replace(record, canvas=canvas_of(layer), checksum=checksum(layer))
+def write(layer: Gimp.Layer, record: Record, known_checksum: int | None = None) -> None:
+    own = checksum(layer) if known_checksum is None else str(known_checksum)
+    record = replace(record, canvas=canvas_of(layer), checksum=own)
     flags = Gimp.PARASITE_PERSISTENT | Gimp.PARASITE_UNDOABLE
     layer.attach_parasite(Gimp.Parasite.new(NAME, flags, record.encoded()))
 

@@ -36,7 +36,7 @@ class LayerConversion:
         self._snapshot.go_to(self._time)
         return self._pixels()
 
-    def convert(self, shown: RemoteLayer, recipe: Recipe) -> Steps[None]:
+    def convert(self, shown: RemoteLayer, recipe: Recipe, with_look: bool) -> Steps[None]:
         self._snapshot.go_to(self._time)
         self.result = self._blank()
         others = self._others if self._has_all_frames or self._is_baked else []
@@ -50,8 +50,8 @@ class LayerConversion:
                 pixels.copy_to(self.result)
                 continue
             own, like = (shown, None) if pixels is shown.source else (RemoteLayer(shown.engine, pixels), shown)
-            layout, middle = pixels.layout_for(self.result, recipe.output), start + 0.9 * length
-            results = yield from part(own.convert(recipe, layout, like=like), start, middle)
+            layout, middle = pixels.layout_for(self.result, recipe.output), start + 0.7 * length
+            results = yield from part(own.stream(recipe, layout, like=like, with_look=with_look), start, middle)
             yield from part(pixels.write(self.result, results, layout, shown.engine), middle, start + length)
             self.shows_through |= own.is_translucent
             if own is not shown:

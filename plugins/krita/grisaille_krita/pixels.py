@@ -6,7 +6,7 @@ import zlib
 from typing import Any, Callable
 
 from grisaille.bridge.engine import Engine
-from grisaille.bridge.layers import blend, strips
+from grisaille.bridge.layers import Arriving, blend, strips
 from grisaille.bridge.protocol import Layout
 from grisaille.bridge.steps import Steps, part
 
@@ -37,14 +37,14 @@ class Pixels:
         space = ColorSpace.of(target)
         return space.black_ink_layout if space.model == "CMYKA" and output == "gray" else self.layout
 
-    def write(self, target: Any, results: list[bytes], layout: Layout, blender: Engine | None = None) -> Steps[None]:
+    def write(self, target: Any, results: Arriving, layout: Layout, blender: Engine | None = None) -> Steps[None]:
         """Puts the worker's results into a layer. With a blender, these pixels stay where nothing is selected.
 
         Krita cannot undo setPixelData, so the layer must not be in the user's document yet.
         """
         space = ColorSpace.of(target)
-        for done, ((top, rows), result) in enumerate(zip(strips(self), results), 1):
-            progress = done / len(results)
+        for done, ((top, rows), arriving) in enumerate(zip(strips(self), results), 1):
+            progress, result = done / len(results), (yield from arriving)
             pixels = result if layout.black_ink else self._space.for_worker.convert(result, self.width, rows, space)
             if blender is not None and self.has_selection:
                 before, selection = self._as(space, top, rows), self.read_selection(top, rows)

@@ -69,14 +69,14 @@ class SelectedLayers(Job):
         return self._targets[source].shows_through
 
     def build(self, remote: RemoteLayer, recipe: Recipe) -> Steps[dict[str, Any]]:
-        yield from _convert(list(self._targets.values()), remote, recipe)
+        yield from _convert(list(self._targets.values()), remote, recipe, with_look=True)
         return {identity: target.result for identity, target in self._targets.items()}
 
     def convert(self, remote: RemoteLayer, recipe: Recipe, replace: bool) -> Steps[list[Any]]:
         if replace and (obstacle := self._lock()):
             raise GrisailleError(obstacle)
         targets = [self._targets[nodes.identity(node)] for node in self._converted(replace)]
-        yield from _convert(targets, remote, recipe)
+        yield from _convert(targets, remote, recipe, with_look=not replace)
         record = None if replace else (yield from self.new_record(remote, recipe, self.scope))
         self._require_open()
         self._document.waitForDone()
@@ -198,6 +198,6 @@ class OneLayer(SelectedLayers):
         return not self._is_shared
 
 
-def _convert(targets: list[LayerConversion], remote: RemoteLayer, recipe: Recipe) -> Steps[None]:
+def _convert(targets: list[LayerConversion], remote: RemoteLayer, recipe: Recipe, with_look: bool) -> Steps[None]:
     for done, target in enumerate(targets):
-        yield from part(target.convert(remote, recipe), done / len(targets), (done + 1) / len(targets))
+        yield from part(target.convert(remote, recipe, with_look), done / len(targets), (done + 1) / len(targets))

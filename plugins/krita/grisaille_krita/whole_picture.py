@@ -35,9 +35,9 @@ class WholePicture(Job):
                 continue
             own, like = (remote, None) if frame is remote.source else (RemoteLayer(engine, frame), remote)
             layout = frame.layout_for(cover, recipe.output)
-            converting = own.convert(recipe, layout, like=like, as_cover=True)
-            results = yield from part(converting, start, start + 0.9 * length)
-            yield from part(frame.write(cover, results, layout), start + 0.9 * length, start + length)
+            converting = own.stream(recipe, layout, like=like, as_cover=True, with_look=True)
+            results = yield from part(converting, start, start + 0.7 * length)
+            yield from part(frame.write(cover, results, layout), start + 0.7 * length, start + length)
             is_translucent |= own.is_translucent
             if own is not remote:
                 own.close()

@@ -5,9 +5,9 @@ from __future__ import annotations
 import itertools
 import zlib
 from dataclasses import asdict, dataclass
-from typing import Iterator, Protocol, Sequence
+from typing import Any, Iterator, List, Protocol, Sequence
 
-from .engine import Engine
+from .engine import Engine, Reply
 from .protocol import Header, Layout
 from .recipe import Recipe
 from .steps import Steps, part
@@ -15,6 +15,8 @@ from .steps import Steps, part
 _STRIP_PIXELS = 1 << 19
 _TILE_ROWS = 128  # a multiple of both editors' tile height
 _names = itertools.count(1)
+
+Arriving = List[Steps[bytes]]  # one for each of `strips`, so that an editor stores the first while the others arrive
 
 
 class Source(Protocol):
@@ -88,6 +90,7 @@ class RemoteLayer:
         self._unsent = list(strips(source))
         self._count = len(self._unsent)
         self._checksums: dict[int, int] = {}
+        self._coming_look: tuple[Recipe, Reply] | None = None
         engine.tell(
             "open",
             layer=self.name,
@@ -137,20 +140,33 @@ class RemoteLayer:
         if recipe.look:
             return recipe.look
         yield from part(self.upload(), 1, 1)
-        header, _ = yield from part(self.engine.request("look", layer=self.name, recipe=recipe.fields()), 1, 1)
+        reply, self._coming_look = self._ask_for_look(recipe), None
+        header, _ = yield from part(self.engine.answer(reply), 1, 1)
         return str(header["look"])
 
-    def convert(
+    def _ask_for_look(self, recipe: Recipe) -> Reply:
+        if self._coming_look is None or self._coming_look[0] != recipe:
+            self._coming_look = recipe, self.engine.ask("look", layer=self.name, recipe=recipe.fields())
+        return self._coming_look[1]
+
+    def convert(self, recipe: Recipe, layout: Layout, **options: Any) -> Steps[list[bytes]]:
+        """Returns the result for each of `strips`. The options are those of `stream`."""
+        arriving = yield from part(self.stream(recipe, layout, **options), 0, 0.9)
+        return (yield from part(gathered(arriving), 0.9, 1))
+
+    def stream(
         self,
         recipe: Recipe,
         layout: Layout,
         consistent: bool = False,
         like: RemoteLayer | None = None,
         as_cover: bool = False,
-    ) -> Steps[list[bytes]]:
-        """The result for each of `strips`, with the source's alpha. The selection is learned from, not applied.
+        with_look: bool = False,
+    ) -> Steps[Arriving]:
+        """Converts the layer. The results have the source's alpha, and the selection is learned from, not applied.
 
         A cover has another alpha: it is opaque wherever the source shows at all, and only as far as it is selected.
+        `with_look` lets the worker prepare the `look` while the editor stores the results.
         """
         if like is not None:
             yield from part(like.upload(), 0, 0)
@@ -158,20 +174,30 @@ class RemoteLayer:
         converting = self.engine.request(
             "convert", layer=self.name, consistent=consistent, like=like and like.name, recipe=recipe.fields()
         )
-        header, _ = yield from part(converting, 0.2, 0.9)
+        header, _ = yield from part(converting, 0.2, 1)
         self.is_translucent = header["is_translucent"]
         wanted = {"layer": self.name, "layout": asdict(layout), "output": recipe.output, "as_cover": as_cover}
         replies = [self.engine.ask("result", b"", top=top, rows=rows, **wanted) for top, rows in strips(self.source)]
-        results = []
-        for reply in replies:
-            _, pixels = yield from part(self.engine.answer(reply), 0.9, 0.9)
-            results.append(pixels)
-            yield 0.9 + 0.1 * len(results) / len(replies)
-        return results
+        if with_look and not recipe.look:
+            (like or self)._ask_for_look(recipe)
+        return [self._payload(reply) for reply in replies]
+
+    def _payload(self, reply: Reply) -> Steps[bytes]:
+        _, pixels = yield from self.engine.answer(reply)
+        return pixels
 
     def close(self) -> None:
         for layer in (self, *self._other_frames):
             self.engine.tell("close", layer=layer.name)
+
+
+def gathered(results: Arriving) -> Steps[list[bytes]]:
+    """Waits for all the strips."""
+    arrived = []
+    for result in results:
+        arrived.append((yield from result))
+        yield len(arrived) / len(results)
+    return arrived
 
 
 def differ(engine: Engine, first: Source, second: Source) -> Steps[bool]:

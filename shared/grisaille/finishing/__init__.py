@@ -14,7 +14,7 @@ from .legend import Legend, still_alike
 from .overlay import Overlay
 from .patterns import drawn
 from .quantizing import posterized
-from .smoothing import smoothed
+from .smoothing import Smoother
 
 Notify = Callable[[str], None]
 HARD_TO_MATCH = "some series will be hard to match to their legend in gray: --patterns needed tells them apart"
@@ -51,10 +51,20 @@ class Finish:
     def legend(self, mapping: Mapping | None) -> Legend:
         return Legend.of(mapping, self.patterns, self.series_patterns)
 
-    def gray(self, picture: Picture, gray: Array, mapping: Mapping | None, notify: Notify | None = None) -> Array:
-        """Returns the finished (H, W) gray, from the one that the mapping or the method gave."""
+    def gray(
+        self,
+        picture: Picture,
+        gray: Array,
+        mapping: Mapping | None,
+        notify: Notify | None = None,
+        smoother: Smoother | None = None,
+    ) -> Array:
+        """Returns the finished (H, W) gray, from the one that the mapping or the method gave.
+
+        Whoever finishes one picture again and again keeps a `smoother` for it.
+        """
         if self.smooth:
-            gray = smoothed(picture, gray)
+            gray = (smoother or Smoother(picture))(gray)
         page, remarks = None, []
         if self.white_paper or (self.levels and self.dither):
             from . import layout, white_paper  # they load SciPy

@@ -6,8 +6,9 @@ Noise is too weak to earn a slope there, and a true color edge is not.
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
-from PIL import Image
 
 from ..methods.runner import ordinary
 from ..numerics.arrays import Array, channels_first, from_unit, to_unit
@@ -21,51 +22,70 @@ EDGE_VOTES = 12  # the most that a window with an edge in it counts, against a f
 DETAIL = 0.04, 0.08  # a change that is this far from the fit is no noise, but a detail too fine for the copy
 # From encoded RGB to about L*, a*/4 and b*/4.
 _GUIDE = np.array([[29.9, 58.7, 11.4], [19.5, -23.0, 3.5], [7.0, 16.0, -23.0]], np.float32)
+_PHASES = (np.arange(FACTOR, dtype=np.float32) + 0.5) / FACTOR  # of the pixels between the middles of two cells
 _BAND = 1 << 19
 
 
-def smoothed(picture: Picture, gray: Array) -> Array:
-    """Returns the (H, W) gray without the noise that the picture's colors have brought into it."""
-    plain, weight = ordinary().apply_to_pixels(picture.pixels), None if picture.is_uniform else picture.weight
-    grays = [box_means(one[..., None], weight, SAMPLE) for one in (gray, plain)]
-    means, change = box_means(picture.pixels[..., :3], weight, SAMPLE), grays[0][..., 0] - grays[1][..., 0]
-    del grays
+class Smoother:
+    """Smooths grays of one picture. It keeps what they share, since a dialog asks again and again."""
 
-    def fitted(rows: slice) -> Array:
-        start = max(0, rows.start - 2)
-        around = slice(2 * start, 2 * (rows.stop + 2))
-        return _coefficients(means[around], change[around])[rows.start - start : rows.stop - start]
+    def __init__(self, picture: Picture) -> None:
+        self._picture = picture
 
-    coefficients = from_bands(fitted, (*(-(-side // 2) for side in change.shape), 4), np.float32, pixels=_BAND // 16)
+    def __call__(self, gray: Array) -> Array:
+        """Returns the (H, W) gray without the noise that the picture's colors have brought into it."""
+        plain, plain_means, means = self._guide
+        change = self._means(gray[..., None])[..., 0] - plain_means
 
-    def band(rows: slice) -> Array:
-        around = np.clip(np.arange(rows.start // FACTOR - 1, -(-rows.stop // FACTOR) + 1), 0, len(coefficients) - 1)
-        own, (height, width) = coefficients[around], gray[rows].shape
-        result = _enlarged(own[..., 3], height, width)
-        for channel in range(3):
-            slope = _enlarged(own[..., channel], height, width)
-            slope *= to_unit(picture.pixels[rows, :, channel])
-            result += slope
-        result += to_unit(plain[rows])
-        rest = to_unit(gray[rows])
-        rest -= result
-        far = np.flatnonzero(np.abs(rest) > DETAIL[0])
-        result.put(far, result.take(far) + rest.take(far) * np.interp(np.abs(rest.take(far)), DETAIL, (0, 1)))
-        return from_unit(result, gray.dtype)
+        def fitted(rows: slice) -> Array:
+            start = max(0, rows.start - 2)
+            around = slice(2 * start, 2 * (rows.stop + 2))
+            return _coefficients(means[around], change[around])[rows.start - start : rows.stop - start]
 
-    return from_bands(band, gray.shape, gray.dtype, pixels=_BAND // 2, multiple=FACTOR)
+        cells = tuple(-(-side // 2) for side in change.shape)
+        coefficients = from_bands(fitted, (*cells, 4), np.float32, pixels=_BAND // 16)
+
+        def band(rows: slice) -> Array:
+            around = np.clip(np.arange(rows.start // FACTOR - 1, -(-rows.stop // FACTOR) + 1), 0, cells[0] - 1)
+            return _applied(coefficients[around], self._picture.pixels[rows], plain[rows], gray[rows])
+
+        return from_bands(band, gray.shape, gray.dtype, pixels=_BAND // 2, multiple=FACTOR)
+
+    @cached_property
+    def _guide(self) -> tuple[Array, Array, Array]:
+        """The plain gray, its reduced copy, and that of the colors."""
+        pixels = self._picture.pixels
+        plain = ordinary().apply_to_pixels(pixels)
+        return plain, self._means(plain[..., None])[..., 0], self._means(pixels[..., :3])
+
+    def _means(self, planes: Array) -> Array:
+        return box_means(planes, None if self._picture.is_uniform else self._picture.weight, SAMPLE)
+
+
+def _applied(coefficients: Array, pixels: Array, plain: Array, gray: Array) -> Array:
+    """Returns a band of the smooth gray. The coefficients reach a cell beyond its first and its last row."""
+    result = _enlarged(coefficients[..., 3], *gray.shape)
+    for channel in range(3):
+        slope = _enlarged(coefficients[..., channel], *gray.shape)
+        slope *= to_unit(pixels[..., channel])
+        result += slope
+    result += to_unit(plain)
+    rest = to_unit(gray)
+    rest -= result
+    far = np.flatnonzero(np.abs(rest) > DETAIL[0])
+    result.put(far, result.take(far) + rest.take(far) * np.interp(np.abs(rest.take(far)), DETAIL, (0, 1)))
+    return from_unit(result, gray.dtype)
 
 
 def _enlarged(plane: Array, height: int, width: int) -> Array:
     """Returns the plane at full size by linear interpolation, without its first and last row."""
-    box = 0, 0, width / FACTOR, len(plane)
-    wide = np.asarray(Image.fromarray(plane).resize((width, len(plane)), Image.Resampling.BILINEAR, box))
-    steps, result = np.diff(wide, axis=0), np.empty((len(plane) - 2, FACTOR, width), np.float32)
-    for phase in range(FACTOR):  # several times faster than Pillow's own second pass
-        offset = (phase + 0.5) / FACTOR - 0.5
-        np.multiply(steps[1:] if offset > 0 else steps[:-1], np.float32(offset), out=result[:, phase])
-    result += wide[1:-1, None]
-    return result.reshape(-1, width)[:height]
+    padded, own = np.hstack([plane[:, :1], plane, plane[:, -1:]]), slice(FACTOR // 2, FACTOR // 2 + width)
+    wide = np.diff(padded, axis=1).repeat(FACTOR, axis=1)
+    wide *= np.tile(_PHASES, padded.shape[1] - 1)
+    wide += padded[:, :-1].repeat(FACTOR, axis=1)
+    result = np.diff(wide[:, own], axis=0)[:, None] * _PHASES[:, None]
+    result += wide[:-1, None, own]
+    return result.reshape(-1, width)[FACTOR // 2 : FACTOR // 2 + height]
 
 
 def _coefficients(means: Array, change: Array) -> Array:

@@ -15,6 +15,7 @@ from ..catalog.parameters import Settings
 from ..color import srgb
 from ..core.mapping import Mapping
 from ..finishing import HARD_TO_MATCH, Finish
+from ..finishing.smoothing import Smoother
 from ..methods.runner import Converter
 from ..numerics import progress
 from ..numerics.arrays import Array, channels_first, from_unit, full_scale, to_unit, with_depth
@@ -135,7 +136,7 @@ class Layer:
         gray = mapping.apply_to_pixels(self.pixels) if mapping else self.converter.gray(recipe.method, recipe.settings)
         finish, said = Finish.of(recipe.settings), list[str]()
         with progress.stage(1, 1):
-            gray = finish.gray(self.whole, gray, mapping, said.append)
+            gray = finish.gray(self.whole, gray, mapping, said.append, self._smoother)
         self.remark = next((one for one in said if one != HARD_TO_MATCH), "")  # for that one, the dialog has a button
         return gray
 
@@ -147,6 +148,10 @@ class Layer:
         if self._last_draft is None or self._last_draft[0] != key:
             self._last_draft = key, to_unit(self.converter.draft(self._small, *key[:2]))
         return gray, to_unit(self.converter.draft(self._small, *_key(recipe)[:2])) - self._last_draft[1]
+
+    @cached_property
+    def _smoother(self) -> Smoother:
+        return Smoother(self.whole)
 
     @cached_property
     def _small(self) -> Picture:
