@@ -25,12 +25,12 @@ def write(paths: list[Path], folder: Path) -> None:
         picture, letter = pixels.load(path), lots.choice("AB")
         plain, auto = (Image.fromarray(grisaille.to_gray(picture, strength=strength)) for strength in (0, 0.5))
         grays = (auto, plain) if letter == "A" else (plain, auto)
-        _sheet([Image.fromarray(picture), *grays]).save(folder / f"{number:02}.png")
+        sheet([Image.fromarray(picture), *grays]).save(folder / f"{number:02}.png")
         key[f"{number:02}"] = {"auto": letter, "file": str(path)}
     folder.with_suffix(".json").write_text(json.dumps(key, indent=1))
 
 
-def _sheet(images: list[Image.Image]) -> Image.Image:
+def sheet(images: list[Image.Image]) -> Image.Image:
     """In a column if they are wide, and else in a row."""
     tiles = [Image.fromarray(pixels.flattened(np.array(image.convert("RGBA")))) for image in images]
     for tile in tiles:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import base64
+import gzip
 import hashlib
+import io
 import re
 import subprocess
 import tempfile
@@ -20,6 +23,7 @@ CACHE = Path(tempfile.gettempdir(), "grisaille-debian-packages")
 SMALLEST, LARGEST = 240, 3000  # pixels, of the shorter and the longer side
 LEAST_COLOR = 0.003  # of the picture
 LEAST_HUE = 0.03  # of its colored pixels
+_EMBEDDED = re.compile(rb"data:image/png;base64,([A-Za-z0-9+/=\s]+)")
 _DECORATION = re.compile(r"thumb|logo|icon|banner|hires|_static/|graph\.png")
 
 
@@ -33,6 +37,16 @@ def unpacked(package: str) -> Path:
             subprocess.run(["dpkg-deb", "-x", next(Path(scratch).glob("*.deb")), Path(scratch, "files")], check=True)
             Path(scratch, "files").rename(folder)
     return folder
+
+
+def picture(package: str, name: str) -> Array:
+    """Returns a picture by its path in a package. `PAGE#N` is one of the PNGs that an HTML page holds, from 0."""
+    path, _, number = name.partition("#")
+    content = (unpacked(package) / path).read_bytes()
+    content = gzip.decompress(content) if path.endswith(".gz") else content
+    content = base64.b64decode(_EMBEDDED.findall(content)[int(number)]) if number else content
+    with Image.open(io.BytesIO(content)) as image:
+        return np.array(image.convert("RGBA"))
 
 
 def shuffled(package: str, suffixes: Iterable[str]) -> list[Path]:

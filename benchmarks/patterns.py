@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import io
+import json
 import random
 import string
 from collections.abc import Iterator
@@ -15,7 +16,7 @@ from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 
 import grisaille
-from benchmarks import debian
+from benchmarks import blind, debian
 from benchmarks.common import hardware, megabytes, print_table, seconds
 from grisaille.numerics.arrays import Array
 from tests import charts
@@ -62,11 +63,14 @@ def _is_fringe(picture: Array, color: Array, other: Array) -> bool:
 
 
 def write_sheets(folder: Path) -> None:
-    """Each judge gets one of the three folders. The answers on the colored sheets are taken for the truth."""
+    """Each judge gets one of the four folders. The answers on the colored sheets are taken for the truth.
+
+    `pairs` has the figures that patterns change, and `FOLDER.json` tells which of the two grays has them.
+    """
+    patterned = {}
     for number, line in enumerate(FIGURES.read_text().splitlines(), 1):
-        package, name = line.split()
-        picture = pixels.flattened(pixels.load(min(debian.unpacked(package).rglob(name))))
-        spots, scale = probes(picture), WIDTH / picture.shape[1]
+        picture = pixels.flattened(debian.picture(*line.split()))
+        spots = probes(picture)
         random.Random(number).shuffle(spots)
         versions = {
             "color": picture,
@@ -74,20 +78,27 @@ def write_sheets(folder: Path) -> None:
             "second": grisaille.to_gray(picture, patterns="needed"),
         }
         for version, shown in versions.items():
-            sheet = (
-                Image.fromarray(shown)
-                .convert("RGB")
-                .resize((WIDTH, round(scale * len(shown))), Image.Resampling.LANCZOS)
-            )
-            pen = ImageDraw.Draw(sheet)
-            for letter, (row, column) in zip(string.ascii_uppercase, spots, strict=False):
-                x, y = scale * (column + 0.5), scale * (row + 0.5)
-                pen.ellipse((x - 7, y - 7, x + 7, y + 7), outline="#ff00ff", width=2)
-                pen.text(
-                    (x + 9, y - 28), letter, "#ff00ff", ImageFont.load_default(22), stroke_width=2, stroke_fill="white"
-                )
             (folder / version).mkdir(parents=True, exist_ok=True)
-            sheet.save(folder / version / f"{number:02}.png")
+            _with_probes(shown, spots).save(folder / version / f"{number:02}.png")
+        if not np.array_equal(versions["first"], versions["second"]):
+            letter = random.Random(-number).choice("AB")
+            grays = [versions["second"], versions["first"]][:: 1 if letter == "A" else -1]
+            (folder / "pairs").mkdir(exist_ok=True)
+            blind.sheet([Image.fromarray(one) for one in (picture, *grays)]).save(folder / "pairs" / f"{number:02}.png")
+            patterned[f"{number:02}"] = letter
+    folder.with_suffix(".json").write_text(json.dumps(patterned, indent=1))
+
+
+def _with_probes(picture: Array, spots: list[tuple[int, int]]) -> Image.Image:
+    scale = WIDTH / picture.shape[1]
+    size = WIDTH, round(scale * len(picture))
+    sheet = Image.fromarray(picture).convert("RGB").resize(size, Image.Resampling.LANCZOS)
+    pen = ImageDraw.Draw(sheet)
+    for letter, (row, column) in zip(string.ascii_uppercase, spots, strict=False):
+        x, y = scale * (column + 0.5), scale * (row + 0.5)
+        pen.ellipse((x - 7, y - 7, x + 7, y + 7), outline="#ff00ff", width=2)
+        pen.text((x + 9, y - 28), letter, "#ff00ff", ImageFont.load_default(22), stroke_width=2, stroke_fill="white")
+    return sheet
 
 
 def main() -> None:

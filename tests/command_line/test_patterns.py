@@ -17,6 +17,9 @@ from scipy import ndimage
 
 import grisaille
 from grisaille import cli
+from grisaille.catalog.patterns import PATTERNS
+from grisaille.finishing import Finish
+from grisaille.numerics.picture import Picture
 from tests import charts, pictures
 from tests.harm import keys
 from tests.harm.drawing import rendered
@@ -414,3 +417,66 @@ def test_series_too_small_for_a_pattern_keep_their_gray_and_are_named(grisaille_
     chart.save("chart.png")
     assert "still look alike" in grisaille_command("convert", "chart.png", "-o", "out.png", "--patterns=needed").err
     assert np.array_equal(Image.open("out.png"), grisaille.to_gray(chart))
+
+
+def line_chart(styles, wiggle=0.0, **shared):
+    axes, x, random = new_axes(), np.linspace(0.3, 7, 400 if wiggle else 6), np.random.default_rng(0)
+    for number, (color, style) in enumerate(zip(charts.COLORS, styles)):
+        y = 0.8 + 1.2 * number + x / 9 + wiggle * random.normal(size=len(x))
+        axes.plot(x, y, style, color=color, label=f"Kind {number}", **shared)
+    axes.legend(loc="upper right")
+    return axes
+
+
+@pytest.mark.parametrize(
+    "styles",
+    [["-o", "-s", "-^", "-v", "-x", "-+", "-*"], ["-", "--", ":", "-.", "-", "--", ":"]],
+    ids=["signs", "dashes"],
+)
+def test_series_that_their_author_has_told_apart_get_none(styles, tmp_path):
+    assert np.array_equal(*before_and_after(line_chart(styles).figure, "png", tmp_path, patterns="needed"))
+
+
+def test_lines_too_jagged_for_dashes_get_none_and_are_named(tmp_path):
+    content = saved(line_chart(["-"] * 7, wiggle=0.12).figure, "png")
+    (plain, _), (result, notices) = (converted(content, "png", tmp_path, patterns=one) for one in ("off", "needed"))
+    assert np.array_equal(plain, result)
+    assert "still look alike" in notices[0]
+
+
+def test_lines_with_one_large_marker_get_it_opened_and_stay_whole(tmp_path):
+    axes = line_chart(["-s"] * 7, markersize=7)
+    before, after = before_and_after(axes.figure, "png", tmp_path, patterns="needed")
+    in_data, in_legend = (
+        ndimage.label(ndimage.binary_dilation(part(after - before, *box) > 60, iterations=4))[1]
+        for box in ((0, 0, 7.4, 10), (7.4, 0, 10, 10))
+    )
+    assert in_data == 6 * in_legend >= 18
+    assert not part(after - before, 0.6, 0, 1.3, 10).any()
+
+
+def test_no_series_gets_the_dashes_of_a_black_line_in_the_legend():
+    def names(has_reference):
+        axes = line_chart(["-"] * 6)
+        axes.plot([0.3, 7], [9.3, 9.3], "--" if has_reference else "-", color="black", label="Chance")
+        axes.legend(loc="upper right")
+        mapping = grisaille.fit([picture := rendered(axes)])
+        _, legend = Finish(patterns="needed").overlay(Picture.of(picture), mapping.apply(picture), mapping)
+        return {one.pattern for one in legend.series} & PATTERNS.keys()
+
+    assert len(names(True)) == len(names(False)) >= 2
+    assert names(False) >= {"rising", "dots"}
+    assert not names(True) & {"rising", "dots"}
+
+
+def test_a_color_without_a_key_and_a_cell_full_of_words_stay_plain(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:6]):
+        axes.bar(0.7 + number, 4, color=color, label=f"Kind {number}")
+        axes.text(0.3, 5 + 0.8 * number, "$1,293 $2,502", size=11, bbox={"fc": color, "alpha": 0.4, "lw": 0, "pad": 1})
+    axes.bar([7, 8, 9], 4, color=charts.COLORS[6:9])
+    axes.legend(loc="upper right")
+    before, after = before_and_after(axes.figure, "png", tmp_path, patterns="needed")
+    assert part(after - before, 0, 0, 6.3, 4).any()
+    assert not part(after - before, 6.4, 0, 10, 4.2).any()
+    assert not part(after - before, 0, 4.5, 6, 10).any()

@@ -25,10 +25,10 @@ PATTERNS = {
     "rising": Pattern("Rising lines, dashed", 1.4, (_RISING,), (), (3.6, 2.2), "inside"),
     "dots": Pattern("Dots, dotted", 1.4, (), ((0.25, 0.25, 0.17), (0.75, 0.75, 0.17)), (1.1, 1.5), "left"),
     "falling": Pattern("Falling lines, dash and dot", 1.4, (_FALLING,), (), (4.6, 1.6, 1.2, 1.6), "top"),
-    "grid": Pattern("Grid, far dots", 1.3, (_ACROSS, _DOWN), (), (1.3, 3.9), "quarters"),
-    "horizontal": Pattern("Level lines, long dashes", 1, (_ACROSS,), (), (8, 2.2), "right"),
+    "grid": Pattern("Grid, long dashes", 1.3, (_ACROSS, _DOWN), (), (8, 2.2), "quarters"),
+    "horizontal": Pattern("Level lines, dash and two dots", 1, (_ACROSS,), (), (3.6, 1.3, 1, 1.3, 1, 1.3), "right"),
     "crosshatch": Pattern("Crosshatch, pairs of dots", 1.8, (_RISING, _FALLING), (), (1.1, 1.3, 1.1, 4.2), "bottom"),
-    "vertical": Pattern("Upright lines, dash and two dots", 1, (_DOWN,), (), (3.6, 1.3, 1, 1.3, 1, 1.3), "ring"),
+    "vertical": Pattern("Upright lines, far dots", 1, (_DOWN,), (), (1.3, 3.9), "ring"),
     "spots": Pattern("Spots, far dashes", 1.7, (), ((0.5, 0.5, 0.33),), (3.4, 5), "band"),
     "zigzag": Pattern(
         "Zigzag, three dots", 1.5, ((0, 0.7, 0.5, 0.3), (0.5, 0.3, 1, 0.7)), (), (1, 1.2, 1, 1.2, 1, 4), "pillar"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cache
+from collections.abc import Collection
+from functools import cache, cached_property
 from itertools import product
 
 import numpy as np
@@ -11,61 +12,99 @@ from PIL import Image, ImageDraw
 from ..catalog.patterns import OFF, PATTERNS
 from ..numerics.arrays import Array
 from ..numerics.morphology import dilated
+from ..numerics.runs import Pieces
+from .key_forms import Key
 from .overlay import Overlay
-from .shapes import EIGHT_WAYS, Pieces, Shapes
+from .shapes import Shapes
 
 SPACINGS, LEAST_SPACING = 105, 3  # along the picture's longer side; pixels
 IN_A_KEY = 1.7  # spacings
+SMALLEST_KEY, LEAST_UNKEYED = 55, 0.001  # pixels of area; of the picture, for a series without a key
+MOST_HOLES, LEAST_HATCHED = 0.1, 0.75  # of an area, and of a series
+NARROWEST = 2.5  # pixels across; less is the fringe between two other colors
 WEIGHT = 0.19  # of the spacing, for the width of a hatch's lines
 DARK_FILL = 42  # L*, below which the hatch is light
-DARKENING, LIGHTENING, ON_SCALE = 0.8, 0.8, 0.6  # of the way to black and to white; a scale gets less
+STRENGTH, ON_SCALE = 0.8, 0.6  # of the way to black and to white; a scale gets less
 TALLEST_LABEL, LABEL_CONTRAST = 1 / 14, 50  # of the longer side; levels
 _FINENESS = 8
 
 
-def spacing(shapes: Shapes) -> int:
+def spacing(shapes: Shapes, keys: Collection[Key]) -> int:
     """Returns the pixels between a hatch's lines: fine enough for the keys to show it."""
-    return max(LEAST_SPACING, round(min(max(shapes.side / SPACINGS, 5), shapes.key_side / IN_A_KEY)))
+    sides = [min(key.height, key.width) for key in keys if key.is_solid] or [shapes.side]
+    return max(LEAST_SPACING, round(min(max(shapes.side / SPACINGS, 5), min(sides) / IN_A_KEY)))
 
 
-def draw(shapes: Shapes, gray: Array, overlay: Overlay) -> None:
-    """`gray` is in 8 bits, on white."""
-    legend, (is_near, usual), step = shapes.legend, shapes.fills, spacing(shapes)
+class Areas:
+    """The parts of the series that are wide and calm enough for a hatch."""
+
+    def __init__(self, shapes: Shapes, keys: dict[int, Key]) -> None:
+        (self._is_wide, self.usual), pieces = shapes.fills, shapes.pieces
+        # A narrow part that stayed plain would pass for another series. Without a key, it might be a line.
+        is_boxed = np.isin(pieces.owners, [number for number, key in keys.items() if key.is_solid])
+        is_near, wide = self._is_wide, pieces.count(self._is_wide) / pieces.areas
+        is_whole = (wide < 1) & np.where(is_boxed, pieces.areas > NARROWEST * pieces.sizes.max(axis=1), wide > 0.6)
+        if is_whole.any():
+            is_near, self.usual = is_near | pieces.spread(is_whole), np.where(is_near, self.usual, np.uint8(255))
+        self.is_inside = is_near & (shapes.cover >= self.usual >> 1)
+        self.owner = shapes.owner * self.is_inside
+        pieces = Pieces(self.owner, gap=2 * shapes.radius + 2)
+        is_riddled = (pieces.gaps > MOST_HOLES * pieces.areas) & (pieces.owners <= len(shapes.legend.series))
+        if is_riddled.any():  # by words or specks, which a hatch would drown
+            self.owner *= ~pieces.spread(is_riddled)
+        self._shapes, self._keys = shapes, keys
+
+    def hold(self, number: int) -> bool:
+        """Whether a hatch would show on the series' key and on nearly all the rest of it."""
+        key = self._keys.get(number)
+        if key and not (key.is_solid and key.area >= SMALLEST_KEY):
+            return False
+        in_key = np.count_nonzero(self._shapes.solid_owner[key.box] == number) if key else 0
+        everywhere, hatched = self._counts[:, number] - in_key
+        return bool(hatched >= max(LEAST_HATCHED * everywhere, 0 if self._keys else LEAST_UNKEYED * self.owner.size))
+
+    @cached_property
+    def _counts(self) -> Array:
+        """(2, n): each series' solid pixels, and those of them in wide areas."""
+        pieces = self._shapes.pieces
+        areas = pieces.areas, pieces.count(self._is_wide & (self.owner > 0))
+        return np.array([np.bincount(pieces.owners, own, self._shapes.count + 1) for own in areas])
+
+
+def draw(shapes: Shapes, areas: Areas, hatched: list[int], step: int, gray: Array, overlay: Overlay) -> None:
+    """Hatches the series of these numbers. `gray` is in 8 bits, on white."""
+    legend, is_inside, usual = shapes.legend, areas.is_inside, areas.usual
     names = [OFF, *(one.pattern for one in legend.series), *["rising"] * len(legend.textured)]
-    is_hatched = np.array([name != OFF for name in names]) & (shapes.marker_sizes == 0)
-    is_inside = is_near & (shapes.cover >= usual >> 1)
-    places = np.flatnonzero(is_inside & is_hatched.take(shapes.owner))
-    if not len(places):
+    inside, plane = areas.owner, np.zeros(gray.shape, np.uint8)
+    for number in hatched:
+        is_own = inside == number
+        rows = np.flatnonzero(is_own.any(axis=1))
+        tile = _tile(names[number], step)
+        strip = tile[:, np.arange(gray.shape[1]) % len(tile)]
+        plane[rows] |= strip[rows % len(tile)] * is_own[rows]
+    if not plane.any():
         return
-    places = places[~_spared(shapes, is_inside, gray, step).take(places)]
-    owners, (rows, columns) = shapes.owner.take(places), np.divmod(places.astype(np.int32), np.int32(gray.shape[1]))
-    tiles = [_tile(name, step) for name in names]
-    sizes, starts = np.array([len(tile) for tile in tiles], np.int32), np.cumsum([0, *(tile.size for tile in tiles)])
-    size = sizes.take(owners)
-    ink = np.concatenate([tile.ravel() for tile in tiles]).take(
-        starts.take(owners) + rows % size * size + columns % size
-    )
-    places, owners, ink = places[ink > 0], owners[ink > 0], ink[ink > 0]
-    ink = ink * np.minimum(shapes.cover.take(places) / np.maximum(usual.take(places), 1), 1) ** 2
+    places = np.flatnonzero((plane > 0) & ~_spared(shapes, is_inside, gray, step))
+    owners, cover = shapes.owner.take(places), shapes.cover.take(places).astype(np.float32)
     is_dark = np.array([False, *(one.gray < DARK_FILL for one in legend.series), *[True] * len(legend.textured)])
     is_light = is_dark.take(owners) & (gray.take(places) < 125)
-    ink *= np.where(owners > len(legend.series), ON_SCALE, 1) * np.where(is_light, LIGHTENING, DARKENING)
-    overlay.paint(places, np.where(is_light, 255, 0), ink)
+    ink: Array = np.square(np.minimum(cover / np.maximum(usual.take(places), 1), 1)) * plane.take(places)
+    ink *= np.array([ON_SCALE if one > len(legend.series) else 1 for one in range(len(names))], np.float32).take(owners)
+    overlay.paint(places, is_light * np.uint8(255), ink * np.float32(STRENGTH / 255))
 
 
 def _spared(shapes: Shapes, is_inside: Array, gray: Array, step: int) -> Array:
     """Returns the pixels that stay plain: a margin around each label on a fill, and colored letters."""
-    holes = Pieces(~is_inside, shapes.owner, EIGHT_WAYS)
+    holes = Pieces(~is_inside)
     tallest, spared = TALLEST_LABEL * shapes.side, np.zeros(gray.shape, np.bool_)
     is_small = (holes.sizes.min(axis=1) < tallest) & (holes.sizes.max(axis=1) < 6 * tallest) & (holes.areas > 4)
     for place in np.flatnonzero(is_small & (holes.sizes.min(axis=1) > 1))[:4000].tolist():
-        rows, columns = holes.boxes[place]
-        around = np.s_[max(0, rows.start - 2) : rows.stop + 2, max(0, columns.start - 2) : columns.stop + 2]
+        around = holes.box(place, 2)
         is_own = holes.labels[around] == place + 1
         owners, ground = shapes.owner[around][is_inside[around]], gray[around][is_inside[around]]
-        is_enclosed = len(owners) > 0 and owners.min() == owners.max()
+        is_enclosed = len(owners) > 0 and np.bincount(owners).max() > 0.9 * len(owners)
         if is_enclosed and np.abs(gray[around][is_own] - np.median(ground)).max() > LABEL_CONTRAST:
-            spared[rows, columns] = True
+            spared[holes.box(place)] = True
     spared = dilated(spared, max(2, round(0.55 * step))) if spared.any() else spared
     pieces, is_text = (
         shapes.pieces,
@@ -74,14 +113,12 @@ def _spared(shapes: Shapes, is_inside: Array, gray: Array, step: int) -> Array:
     is_letter = (
         is_text[pieces.owners] & (pieces.areas < 0.75 * pieces.sizes.prod(axis=1)) & (pieces.sizes[:, 0] < 2 * tallest)
     )
-    return spared | dilated(np.append(False, is_letter).take(pieces.labels), 2) if is_letter.any() else spared
+    return spared | dilated(pieces.spread(is_letter), 2) if is_letter.any() else spared
 
 
 @cache
 def _tile(name: str, step: int) -> Array:
-    """Returns one cell's ink from 0 to 1. It has a whole number of pixels, so that no moiré can form."""
-    if name == OFF:
-        return np.zeros((1, 1), np.float32)
+    """Returns one cell's ink in 8 bits. It has a whole number of pixels, so that no moiré can form."""
     pattern = PATTERNS[name]
     size = round(pattern.cell * step / 2) * 2 if len(pattern.dots) > 1 else round(pattern.cell * step)
     side, width = size * _FINENESS, max(1, round(WEIGHT * step)) * _FINENESS
@@ -94,4 +131,4 @@ def _tile(name: str, step: int) -> Array:
         for x, y, radius in pattern.dots:
             x, y, radius = across + side * x, down + side * y, side * radius
             pen.ellipse((x - radius, y - radius, x + radius, y + radius), 255)
-    return np.asarray(canvas.reduce(_FINENESS), np.float32) / 255
+    return np.asarray(canvas.reduce(_FINENESS))

@@ -8,8 +8,8 @@ import numpy as np
 
 from ..analysis.palette import Ink, lab_of
 from ..numerics.arrays import Array
+from ..numerics.runs import ColorRuns, Pieces
 from ..numerics.segments import channel_range
-from .shapes import EIGHT_WAYS, Pieces
 
 TINTED = 30  # levels between channels
 LARGEST = 1 / 9  # of the picture's longer side
@@ -17,13 +17,14 @@ FEWEST, MOST, MOST_PIECES = 4, 15, 3000
 DISTINCT = 12.0  # ΔE
 
 
-def find(colors: Array) -> list[Ink]:
+def find(runs: ColorRuns) -> list[Ink]:
     """Returns the colors of the longest column of small, like things that all differ in color and are evenly spaced."""
-    is_tinted = channel_range(colors) > TINTED
-    pieces = Pieces(is_tinted, is_tinted, EIGHT_WAYS)
+    colors = runs.picture
+    is_tinted = runs.spread(channel_range(runs.colors) > TINTED)
+    pieces = Pieces(is_tinted)
     (small,) = np.nonzero((pieces.sizes.max(axis=1) < LARGEST * max(colors.shape)) & (pieces.areas >= 12))
     small = small[np.argsort(-pieces.areas[small], kind="stable")[:MOST_PIECES]]
-    middles = np.array([[(one.start + one.stop) / 2 for one in pieces.boxes[place]] for place in small]).reshape(-1, 2)
+    middles = pieces.corners[small] + pieces.sizes[small] / 2
     sizes, best, tried = pieces.sizes[small], list[Ink](), set()
     for place in range(len(small)):
         is_like = (np.abs(middles[:, 1] - middles[place, 1]) <= 1.5) & (np.abs(sizes - sizes[place]).max(axis=1) <= 4)
@@ -43,9 +44,9 @@ def find(colors: Array) -> list[Ink]:
 
 def _ink(colors: Array, pieces: Pieces, place: int) -> Ink:
     """Returns the mean of the pixels that are most unlike white."""
-    box = pieces.boxes[place]
+    box = pieces.box(place)
     own = colors[box][pieces.labels[box] == place + 1].astype(np.float32)
     strength = channel_range(own) + 255 - own.mean(axis=1)
     short, long = sorted(pieces.sizes[place].tolist())
     is_line = long > 4 * short or pieces.areas[place] < 0.45 * short * long
-    return Ink(own[strength >= np.quantile(strength, 0.7)].mean(axis=0), thinness=float(is_line))
+    return Ink(own[strength >= np.sort(strength)[int(0.7 * len(strength))]].mean(axis=0), thinness=float(is_line))

@@ -26,6 +26,7 @@ DIFFERENT, KEY_OF_INK = 10.0, 24.0  # ΔE
 FAINT_LINE = 25.0  # L* from the paper, within which a solid line is lost among dashed ones
 ON_TINT_LINE = 5  # levels
 MOST_SERIES, MOST_NAMED = 15, 3
+PLAIN_DASHES = "rising", "dots"
 OWN = "own"  # in place of a pattern, for a series that is drawn in dashes or small marks already
 
 
@@ -101,6 +102,14 @@ class Legend:
     def with_patterns(self, names: dict[Series, str]) -> Legend:
         """Returns the legend as it was drawn, where these series got something else."""
         return replace(self, series=[replace(one, pattern=names.get(one, one.pattern)) for one in self.series])
+
+    def without_plain_dashes(self) -> Legend:
+        """Returns the legend with other patterns in place of even dashes and dots, which the chart has already."""
+        unused = [
+            name for name in PATTERNS if all(one.pattern != name for one in self.series) and name not in PLAIN_DASHES
+        ]
+        others = dict(zip(PLAIN_DASHES, unused, strict=False))
+        return self.with_patterns({one: others.get(one.pattern, one.pattern) for one in self.series})
 
     def with_dashes_on_faint(self, lines: Collection[Ink], paper: float) -> Legend:
         """Returns the legend with dashes on each of these `lines` that is solid and faint on paper of this L*."""

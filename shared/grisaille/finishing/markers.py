@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..catalog.patterns import OFF, PATTERNS
+from ..catalog.patterns import PATTERNS
 from ..numerics.arrays import Array
-from ..numerics.morphology import dilated
+from ..numerics.morphology import dilated, eroded
+from ..numerics.runs import Pieces
+from .key_forms import Key
 from .overlay import Overlay
-from .shapes import Shapes
+from .shapes import FEWEST_MARKERS, Shapes
 
 SMALLEST = 5.0  # pixels across
+MARGIN = 2  # pixels of soft edge
+HEAP, LEAST_OPENED = 2.5, 0.7  # squares around a marker; of a series
+INSCRIBED = 0.27  # of a marker's width: half the side of a square that fits into it
 RIM = 0.15  # of the width
 RIM_GRAY = 70  # the level that a paler marker is darkened to
 
@@ -33,49 +40,89 @@ def is_open(style: str, x: Array, y: Array) -> Array:
     return parts[style]()
 
 
-def draw(shapes: Shapes, gray: Array, paper: float, overlay: Overlay) -> list[int]:
-    """Returns the series whose markers are too small to be opened. `gray` is in 8 bits, on white."""
-    sizes = {n: shapes.marker_sizes[n] for n, one in enumerate(shapes.legend.series, 1) if one.pattern != OFF}
-    for number, size in sizes.items():
-        if size >= SMALLEST:
-            _open(shapes, number, gray, paper, overlay)
-    return [number for number, size in sizes.items() if 0 < size < SMALLEST]
+class Markers(NamedTuple):
+    """Those of one series."""
+
+    number: int
+    size: float  # pixels across
+    pieces: Pieces  # among which they are
+
+    @classmethod
+    def of(cls, shapes: Shapes, number: int, key: Key | None) -> Markers | None:
+        """Returns the series' markers, which may sit on its lines, unless it has none."""
+        if not (key and key.is_line):
+            return cls(number, size, shapes.pieces) if (size := shapes.marker_sizes[number]) else None
+        radius = int(INSCRIBED * key.height)
+        if not key.has_marker or key.thickness >= 2 * radius:
+            return None
+        is_own = shapes.solid_owner == number
+        pieces = Pieces(shapes.solid_owner * (is_own & dilated(eroded(is_own, radius), radius + 1)))
+        return cls(number, key.height, pieces) if len(pieces.areas) >= FEWEST_MARKERS else None
+
+    def hold(self, key: Key | None) -> bool:
+        """Whether the key has a solid marker too, and most of the others stand free."""
+        areas = self.pieces.areas[self.pieces.owners == self.number]
+        if key and not ((key.is_solid or key.is_line) and key.height >= SMALLEST):
+            return False
+        return bool(areas[areas < HEAP * self.size**2].sum() >= LEAST_OPENED * areas.sum())
 
 
-def _open(shapes: Shapes, number: int, gray: Array, paper: float, overlay: Overlay) -> None:
+def draw(shapes: Shapes, markers: Markers, gray: Array, paper: float, overlay: Overlay) -> None:
+    """`gray` is in 8 bits, on white."""
+    number, size, pieces = markers
+    own = np.flatnonzero((pieces.owners == number) & (pieces.sizes.min(axis=1) > size / 2))
+    octaves = np.log2(pieces.sizes[own, 0]).astype(np.intp)
+    for octave in np.unique(octaves):  # a tall heap would make the sheet tall for all
+        _open(shapes, markers, own[octaves == octave], gray, paper, overlay)
+
+
+def _open(shapes: Shapes, markers: Markers, chosen: Array, gray: Array, paper: float, overlay: Overlay) -> None:
+    """Opens the markers in these pieces."""
     from scipy import ndimage
 
-    size, pieces = shapes.marker_sizes[number], shapes.pieces
-    style, rim = PATTERNS[shapes.legend.series[number - 1].pattern].marker, max(1.0, RIM * size)
-    is_marker = (pieces.owners == number) & (pieces.sizes.min(axis=1) > size / 2)
-    for place in np.flatnonzero(is_marker).tolist():
-        rows, columns = pieces.boxes[place]
-        top, left = max(0, rows.start - 2), max(0, columns.start - 2)
-        box = np.s_[top : rows.stop + 2, left : columns.stop + 2]
-        is_solid = pieces.labels[box] == place + 1
-        cover = (shapes.cover[box] * (dilated(is_solid, 2) & (shapes.owner[box] == number))).astype(np.float32)
-        depth = ndimage.distance_transform_edt(np.pad(is_solid, 1))[1:-1, 1:-1]
-        centers = _centers(ndimage.gaussian_filter(cover, size / 4, mode="constant"), depth > size / 5, size)
-        if not len(centers):
-            continue
-        points = np.argwhere(cover > 0)
-        offsets = _from_nearest(points, centers)
-        is_near = np.hypot(*offsets.T) < 0.7 * size + 1
-        (y, x), where = (offsets[is_near] / (size / 2)).T, tuple(points[is_near].T)
-        inner = depth[where] - 0.3 if len(centers) == 1 else np.minimum(size / 2 * (1 - np.hypot(x, y)), depth[where])
-        opening = np.clip(0.5 + np.minimum(inner - rim, size / 2 * is_open(style, x, y)), 0, 1)
-        places = (where[0] + top) * gray.shape[1] + where[1] + left
-        now, dark = gray.take(places).astype(np.float32), RIM_GRAY if paper > 127 else 255
-        solid = now + cover[where] / cover.max() * (dark - now) * ((now > dark) == (paper > 127))
-        overlay.paint(places, solid + opening * (paper - solid), np.ones(len(places)))
+    number, size, pieces = markers
+    style = PATTERNS[shapes.legend.series[number - 1].pattern].marker
+    sheet, slots = _side_by_side(pieces, chosen, gray.shape, round(0.7 * size))
+    is_solid = (pieces.labels.take(sheet) == chosen[slots] + 1) & (sheet >= 0)
+    is_own = dilated(is_solid, MARGIN) & (shapes.owner.take(sheet) == number) & (sheet >= 0)
+    cover, depth = (shapes.cover.take(sheet) * is_own).astype(np.float32), ndimage.distance_transform_edt(is_solid)
+    centers = _centers(ndimage.gaussian_filter(cover, size / 4, mode="constant", truncate=2.5), depth > size / 5, size)
+    counts = np.bincount(slots[np.rint(centers[:, 1]).astype(np.intp)], minlength=len(chosen))
+    points = np.argwhere((cover > 0) & (counts[slots] > 0))
+    offsets = points - _nearest(points, slots[points[:, 1]], centers, counts)
+    is_near = np.hypot(*offsets.T) < 0.7 * size + 1
+    (y, x), where = (offsets[is_near] / (size / 2)).T, tuple(points[is_near].T)
+    slot, fullest = slots[where[1]], np.zeros(len(chosen), np.float32)
+    np.maximum.at(fullest, slots, cover.max(axis=0))
+    inner = np.where(counts[slot] == 1, depth[where] - 0.3, np.minimum(size / 2 * (1 - np.hypot(x, y)), depth[where]))
+    opening = np.clip(0.5 + np.minimum(inner - max(1.0, RIM * size), size / 2 * is_open(style, x, y)), 0, 1)
+    now, dark = gray.take(sheet[where]).astype(np.float32), RIM_GRAY if paper > 127 else 255
+    solid = now + cover[where] / fullest[slot] * (dark - now) * ((now > dark) == (paper > 127))
+    overlay.paint(sheet[where], solid + opening * (paper - solid), np.ones(len(now)))
 
 
-def _from_nearest(points: Array, centers: Array) -> Array:
-    if len(centers) == 1:
-        return points - centers
+def _side_by_side(pieces: Pieces, chosen: Array, shape: tuple[int, ...], gap: int) -> tuple[Array, Array]:
+    """Lays out the pieces' boxes on one sheet, where a filter reaches all at once and each by itself.
+
+    Returns the sheet's flat indices in the picture, or -1 outside it, and which of the chosen each column shows.
+    """
+    (tops, lefts), (heights, widths) = (pieces.corners[chosen] - MARGIN).T, (pieces.sizes[chosen] + 2 * MARGIN).T
+    slots = np.arange(len(chosen)).repeat(widths + gap)
+    rows = tops[slots] + np.arange(heights.max())[:, None]
+    columns = lefts[slots] + np.arange(len(slots)) - np.searchsorted(slots, slots)
+    is_inside = (rows >= 0) & (rows < shape[0]) & (columns >= 0) & (columns < shape[1])
+    return np.where(is_inside, rows * shape[1] + columns, -1), slots
+
+
+def _nearest(points: Array, slots: Array, centers: Array, counts: Array) -> Array:
+    """Returns the nearest center to each point of a sheet. `counts` tells how many each of its `slots` has."""
     from scipy.spatial import KDTree
 
-    return points - centers[KDTree(centers).query(points)[1]]
+    centers = centers[np.argsort(centers[:, 1])]
+    nearest, is_in_heap = counts.cumsum()[slots] - 1, counts[slots] > 1
+    if is_in_heap.any():
+        nearest[is_in_heap] = KDTree(centers).query(points[is_in_heap])[1]
+    return centers[nearest]
 
 
 def _centers(density: Array, is_deep: Array, size: float) -> Array:

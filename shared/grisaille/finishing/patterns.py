@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import compress
-
-import numpy as np
 
 from ..catalog.parameters import Color
-from ..catalog.patterns import OFF
 from ..core.mapping import Mapping
 from ..numerics.arrays import Array
 from ..numerics.picture import Picture
-from . import dashing, hatching, keys, markers
-from .legend import OWN, Legend
+from ..numerics.runs import ColorRuns
+from . import key_forms, keys
+from .legend import Legend
+from .marking import Figure
 from .overlay import Overlay
 from .reduction import working_copy
 from .shapes import Shapes
@@ -28,19 +26,20 @@ def drawn(
     if min(picture.shape) < SHORTEST_SIDE or not Legend.serves(mapping):
         return None, Legend()
     colors, factor = working_copy(picture.pixels, picture.weight)
-    legend = Legend.of(mapping, mode, chosen, keys.find(colors))
+    runs = ColorRuns(colors)
+    legend = Legend.of(mapping, mode, chosen, keys.find(runs))
     if not legend.has_patterns:
         return None, legend
-    shapes = Shapes(colors, legend)
-    if not chosen and shapes.is_logo:
+    shapes = Shapes(runs, legend)
+    found, is_sparing = key_forms.find(shapes), mode == "needed" and not chosen
+    if not (chosen or found) and shapes.is_logo:
         return None, Legend()
-    if mode == "needed" and not chosen:  # a pattern that no key shows would only mislead, as would one on a gradient
-        unfit = legend.series if shapes.is_field else compress(legend.series, shapes.are_cramped[1:])
-        legend = shapes.legend = legend.with_patterns(dict.fromkeys(unfit, OFF))
+    own_dashes = key_forms.count_dashed(shapes, found.values())
+    if is_sparing and own_dashes:
+        shapes.legend = legend.without_plain_dashes()
+    figure = Figure(shapes, found)
+    marks = figure.sparing_marks(own_dashes) if is_sparing else figure.marks()
     small = working_copy(gray[..., None], picture.weight)[0][..., 0]
-    grounds = small[::7, ::7][shapes.owner[::7, ::7] == 0]
-    overlay, paper = Overlay(small.shape, factor), float(np.median(grounds)) if len(grounds) else 255.0
-    hatching.draw(shapes, small, overlay)
-    others = dict.fromkeys(dashing.draw(shapes, small, paper, overlay), OWN)
-    others |= dict.fromkeys(markers.draw(shapes, small, paper, overlay), OFF)
-    return overlay, legend.with_patterns({legend.series[number - 1]: name for number, name in others.items()})
+    overlay = Overlay(small.shape, factor)
+    figure.draw(marks, small, overlay)
+    return overlay, figure.legend_with(marks)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cached_property
 from itertools import combinations, product
 
@@ -10,6 +11,7 @@ import numpy as np
 from ..analysis.palette import lab_of
 from ..numerics.arrays import Array
 from ..numerics.morphology import dilated, eroded
+from ..numerics.runs import ColorRuns, Pieces
 from ..numerics.segments import channel_range, chebyshev_distance, project_onto_segments
 from .legend import Legend
 
@@ -19,26 +21,24 @@ EDGE = 36  # of that, between neighbors
 LEAST_TINT = 7  # levels between channels
 FEWEST_MARKERS, FEWEST_LETTERS, SHORTEST_WORD = 4, 6, 3
 PRINT, TALLEST_PRINT = 60, 1 / 25  # levels from the paper; of the longer side
-SMALLEST_KEY = 36  # pixels of area
 SAME_FILL, SPARE_FILLS, LEAST_FIELD = 8, 4, 0.05  # levels; flat colors besides the series; of the picture
 MOST_GRADED = 0.15  # of the colored areas
-EIGHT_WAYS = np.ones((3, 3), np.bool_)
 
 
 class Shapes:
     """Series count from 1 in the legend's order, and the textured halves of scales follow them. 0 is none."""
 
-    def __init__(self, colors: Array, legend: Legend) -> None:
-        """`colors` is (H, W, 3) in 8 bits, on white."""
+    def __init__(self, runs: ColorRuns, legend: Legend) -> None:
+        """The picture is in 8 bits, on white."""
+        self.colors = colors = runs.picture
         self.legend, self.side, self.count = legend, max(colors.shape[:2]), len(legend.series) + len(legend.textured)
-        red, green, blue = (colors[..., channel] >> 2 for channel in range(3))
-        keys = ((red.astype(np.uint16) << 6 | green).astype(np.int32) << 6) | blue
+        red, green, blue = (runs.colors[:, channel] >> 2 for channel in range(3))
+        keys = ((red.astype(np.uint16) << 6 | green).astype(np.intp) << 6) | blue
         is_used = np.zeros(1 << 18, np.bool_)
         is_used[keys] = True
         used, table = np.flatnonzero(is_used), np.zeros((2, 1 << 18), np.uint8)
         table[:, used] = _unmixed(np.column_stack([used >> 12, used >> 6 & 63, used & 63]) * 4 + 1.5, legend)
-        self.owner, self.cover = table[0].take(keys), table[1].take(keys)
-        self._colors = colors
+        self.owner, self.cover = (runs.spread(row.take(keys)) for row in table)
         self.radius = max(2, round(self.side / 340))  # a line is thinner than twice this
 
     @cached_property
@@ -56,12 +56,13 @@ class Shapes:
         return is_near, usual
 
     @cached_property
+    def solid_owner(self) -> Array:
+        """The series of the pixels that have much of its ink."""
+        return self.owner * (self.cover > SOLID)
+
+    @cached_property
     def pieces(self) -> Pieces:
-        owner = self.owner * (self.cover > SOLID)
-        is_solid = owner > 0
-        is_solid[1:] &= (owner[1:] == owner[:-1]) | (owner[:-1] == 0)  # so that two series never join
-        is_solid[:, 1:] &= (owner[:, 1:] == owner[:, :-1]) | (owner[:, :-1] == 0)
-        return Pieces(is_solid, owner, None)
+        return Pieces(self.solid_owner)
 
     @cached_property
     def marker_sizes(self) -> Array:
@@ -71,7 +72,9 @@ class Shapes:
         is_dot = (short >= 4) & (long <= max(self.side / 36, 12)) & (long < 1.5 * short)
         is_dot &= pieces.areas > 0.45 * long * short
         disc_cores = np.square(np.maximum(pieces.areas**0.5 - 2.4, 0))
-        is_dot &= pieces.cores >= 0.7 * disc_cores  # a cross, a ring or a letter has far less
+        is_dot &= (
+            pieces.count(eroded(self.solid_owner > 0, 1)) >= 0.7 * disc_cores
+        )  # a cross, a ring or a letter has far less
         for number in range(1, len(self.legend.series) + 1):
             is_own = pieces.owners == number
             areas = pieces.areas[is_own & is_dot]
@@ -83,28 +86,10 @@ class Shapes:
         return sizes
 
     @cached_property
-    def are_cramped(self) -> Array:
-        """For each series, whether its key or its bars are too small to show a pattern."""
-        pieces, count = self.pieces, self.count + 1
-        (heights, widths), is_solid = pieces.sizes.T, pieces.areas > 0.7 * pieces.sizes.prod(axis=1)
-        is_bar = is_solid & (widths >= 3) & (widths <= 2 * self.radius + 1) & (heights > 2 * widths)
-        cramped = np.bincount(pieces.owners, pieces.areas * is_bar, count) > 0.5 * np.bincount(
-            pieces.owners, pieces.areas, count
-        )
-        is_tiny = is_solid & (pieces.areas >= 6) & (pieces.areas < SMALLEST_KEY) & (np.abs(heights - widths) <= 2)
-        tiny = np.flatnonzero(is_tiny & (self.marker_sizes[pieces.owners] == 0))[:400]
-        for starts in np.reshape([[one.start for one in pieces.boxes[place]] for place in tiny], (-1, 2)).T:
-            for is_in_line in np.abs(starts[:, None] - starts) <= 1:
-                owners = pieces.owners[tiny[is_in_line]]
-                if len(set(owners.tolist())) == len(owners) >= max(3, self.count // 2):
-                    cramped[owners] = True
-        return cramped
-
-    @cached_property
     def is_field(self) -> bool:
         """Whether much of its color runs in gradients, as on a lit surface or a map of densities."""
         step, halves = max(4, self.side // 200), (slice(None, -2), slice(2, None))
-        colors, *beside = (self._colors[part][::step, ::step].astype(np.int16) for part in product(halves, halves))
+        colors, *beside = (self.colors[part][::step, ::step].astype(np.int16) for part in product(halves, halves))
         is_smooth = np.all([chebyshev_distance(colors, one) <= SAME_FILL for one in beside], axis=0)
         left = colors[is_smooth & (channel_range(colors) > 3 * LEAST_TINT)]
         count = max(len(left), LEAST_FIELD * is_smooth.size)
@@ -116,51 +101,18 @@ class Shapes:
 
     @cached_property
     def is_logo(self) -> bool:
-        """Whether it shows a word in large letters, and neither keys nor small print."""
-        if self.key_side < self.side / 16:
-            return False
-        is_print = (self.owner == 0) & (np.abs(self._colors[..., 1] - self.legend.palette.paper[1]) > PRINT)
-        both = self.pieces, Pieces(is_print, self.owner, EIGHT_WAYS)
+        """Whether it shows a word in large letters, and no small print."""
+        green, paper = self.colors[..., 1].copy(), float(self.legend.palette.paper[1])
+        is_print = (self.owner == 0) & ((green > math.floor(paper + PRINT)) | (green < math.ceil(paper - PRINT)))
+        both = self.pieces, Pieces(is_print)
         heights, widths = np.vstack([one.sizes for one in both]).T
-        areas, feet = np.hstack([one.areas for one in both]), [rows.stop for one in both for rows, _ in one.boxes]
+        areas, feet = np.hstack([one.areas for one in both]), np.hstack([one.corners[:, 0] for one in both]) + heights
         is_letter = (heights > 4) & (widths < 2 * heights) & (areas < 0.8 * heights * widths)
         is_large = heights > TALLEST_PRINT * self.side
         if np.count_nonzero(is_letter & ~is_large & (areas > 8)) >= FEWEST_LETTERS:
             return False
-        lines = np.array(feet)[is_letter & is_large]
+        lines = feet[is_letter & is_large]
         return bool((np.abs(lines[:, None] - lines) < self.side / 60).sum(axis=1).max(initial=0) >= SHORTEST_WORD)
-
-    @cached_property
-    def key_side(self) -> float:
-        """The shorter side of the legend's keys: of a small box that several series have in one size."""
-        pieces = self.pieces
-        is_box = (pieces.areas > 0.85 * pieces.sizes.prod(axis=1)) & (pieces.sizes.min(axis=1) >= 4)
-        is_box &= (pieces.sizes.max(axis=1) < 4 * pieces.sizes.min(axis=1)) & (self.marker_sizes[pieces.owners] == 0)
-        sizes, owners = pieces.sizes[is_box][:400], pieces.owners[is_box][:400]
-        is_like = (np.abs(sizes[:, None] - sizes) <= 1).all(axis=2)
-        counts = np.array([len(set(owners[like].tolist())) for like in is_like])
-        return float(sizes[counts >= max(2, counts.max(initial=0) - 1)].min(initial=self.side))
-
-
-class Pieces:
-    """The connected parts of a mask."""
-
-    def __init__(self, mask: Array, owner: Array, structure: Array | None) -> None:
-        from scipy import ndimage
-
-        self.labels, count = ndimage.label(mask, structure)
-        self.boxes = ndimage.find_objects(self.labels)
-        self.sizes = np.array([(rows.stop - rows.start, columns.stop - columns.start) for rows, columns in self.boxes])
-        self.sizes = self.sizes.reshape(-1, 2)
-        self._mask, labels = mask, self.labels[mask]
-        self.areas, self.owners = np.bincount(labels, minlength=count + 1)[1:], np.zeros(count + 1, np.intp)
-        self.owners[labels] = owner[mask]
-        self.owners = self.owners[1:]
-
-    @property
-    def cores(self) -> Array:
-        """How many pixels of each have all their neighbors in it."""
-        return np.bincount(self.labels[eroded(self._mask, 1)], minlength=len(self.areas) + 1)[1:]
 
 
 def _unmixed(colors: Array, legend: Legend) -> Array:

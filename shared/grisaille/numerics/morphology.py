@@ -9,15 +9,18 @@ from .arrays import Array
 
 def dilated(plane: Array, radius: int, combine: np.ufunc = np.maximum) -> Array:
     """Returns each pixel combined with all that are at most `radius` away, across and down."""
-    for axis in (0, 1):
-        view, reach = np.swapaxes(plane, 0, axis), 0
-        while reach < radius:
-            step, grown = min(reach + 1, radius - reach), view.copy(order="K")
-            combine(grown[step:], view[:-step], out=grown[step:])
-            combine(grown[:-step], view[step:], out=grown[:-step])
-            view, reach = grown, reach + step
-        plane = np.swapaxes(view, 0, axis)
-    return plane
+    height, width = plane.shape
+    side, stride = 2 * radius + 1, width + 2 * radius
+    values = np.pad(plane, radius, "edge").ravel()
+    spare, count = np.empty_like(values), len(values)
+    for unit in (1, stride):
+        reach = 1
+        while reach < side:  # each pass doubles the window
+            step = min(reach, side - reach)
+            count, reach = count - step * unit, reach + step
+            combine(values[:count], values[step * unit :][:count], out=spare[:count])
+            values, spare = spare, values
+    return np.ascontiguousarray(values.reshape(-1, stride)[:height, :width])
 
 
 def eroded(mask: Array, radius: int) -> Array:

@@ -21,6 +21,7 @@ from ..finishing.legend import MOST_SERIES, OWN, Legend, Series, cool_halves
 from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
 from ..numerics.picture import Picture
+from ..numerics.runs import ColorRuns
 from .figures import Figure, is_slim
 from .geometry import Box, common, distance, encloses, grown, scale_of, size_of
 from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
@@ -127,13 +128,14 @@ class _Chart:
             if item.kind == "image" and (halves := on_page if is_slim(item) else self.halves):
                 picture = Picture.of(item.resource.pixels())
                 colors, _ = working_copy(picture.pixels, picture.weight)
-                is_on = Shapes(colors, Legend(textured=halves)).owner > 0
+                is_on = Shapes(ColorRuns(colors), Legend(textured=halves)).owner > 0
                 is_dark = self._plan.safe.mapping.apply_to_pixels(colors) < 125
                 parts = (is_on & is_dark, ON_DARK), (is_on & ~is_dark, ON_LIGHT)
                 yield item, Stencil([(Hatch(SCALE_PATTERN, self.spacing, own), mask) for mask, own in parts])
         fills = [item for item in self.figure.objects if item.kind == "fill" and item in self._paths]
         if fills and (halves := self.halves or (on_page if self._colors.count > MOST_SERIES else [])):
-            owners = Shapes(np.array([[item.color for item in fills]], np.uint8), Legend(textured=halves)).owner[0]
+            row = np.array([[item.color for item in fills]], np.uint8)
+            owners = Shapes(ColorRuns(row), Legend(textured=halves)).owner[0]
             for item in compress(fills, owners):
                 yield item, Hatch(SCALE_PATTERN, self.spacing, ON_DARK if self._plan.gray(item) < 0.5 else ON_LIGHT)
 
@@ -181,7 +183,7 @@ class _Chart:
     def _hatch(self, series: Series, item: PageObject) -> Hatch:
         gray = self._plan.gray(item)
         is_dark = series.gray < hatching.DARK_FILL
-        own = gray + hatching.LIGHTENING * (1 - gray) if is_dark else gray * (1 - hatching.DARKENING)
+        own = gray + hatching.STRENGTH * (is_dark - gray)
         spared = [grown(box, LABEL_MARGIN) for box in self._labels if min(size_of(common(box, item.box))) > 1]
         spared += [grown(line.box, LINE_MARGIN) for line in self.figure.lines_on_bars.get(item, ())]
         return Hatch(series.pattern, self.spacing, round(own, 3), spared[:MOST_SPARED])

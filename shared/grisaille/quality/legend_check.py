@@ -15,10 +15,11 @@ from ..core.mapping import Mapping
 from ..finishing.legend import FEW, GAP, GAP_AMONG_FEW, Legend, Series
 from ..finishing.patterns import SHORTEST_SIDE
 from ..finishing.reduction import working_copy
-from ..finishing.shapes import Pieces, Shapes
+from ..finishing.shapes import Shapes
 from ..numerics.arrays import Array
 from ..numerics.morphology import dilated, eroded
 from ..numerics.picture import Picture
+from ..numerics.runs import ColorRuns, Pieces
 
 EVEN = 6  # levels within a fill
 LONG_LINE = 1 / 14  # of the longer side; no dash is so long
@@ -40,7 +41,7 @@ def confusions(picture: Picture) -> list[Confusion]:
     if not any(one.ink.is_movable for one in legend.series):
         pairs = _among_grays(colors)
     elif legend.is_hard_to_match:
-        shapes = Shapes(colors, legend)
+        shapes = Shapes(ColorRuns(colors), legend)
         marked = (one for number, one in enumerate(legend.series, 1) if not _is_plain(shapes, number))
         pairs = legend.with_patterns({one: str(one.color) for one in marked}).alike
     else:
@@ -53,7 +54,7 @@ def _is_plain(shapes: Shapes, number: int) -> bool:
     if not shapes.legend.series[number - 1].ink.is_movable:
         return True
     is_own = (shapes.owner == number) & (shapes.cover > 150)
-    pieces = Pieces(is_own, shapes.owner, np.ones((3, 3), np.bool_))
+    pieces = Pieces(is_own)
     radius = max(2, int((shapes.marker_sizes[number] or shapes.side / 60) / 3.1))
     is_line = (pieces.sizes.max(axis=1) > LONG_LINE * shapes.side) & (
         pieces.areas < 4 * shapes.radius * pieces.sizes.sum(axis=1)
