@@ -480,3 +480,13 @@ def test_a_color_without_a_key_and_a_cell_full_of_words_stay_plain(tmp_path):
     assert part(after - before, 0, 0, 6.3, 4).any()
     assert not part(after - before, 6.4, 0, 10, 4.2).any()
     assert not part(after - before, 0, 4.5, 6, 10).any()
+
+
+def test_a_scale_whose_cells_are_too_small_for_a_texture_gets_none_in_its_colorbar(tmp_path):
+    axes = new_axes()
+    values = np.tile(np.sin(np.arange(768) / 1.3) * np.linspace(0.3, 1, 768), (4, 1))
+    shown_as = axes.imshow(values, "RdBu_r", extent=(0, 10, 0, 10), aspect="auto", interpolation="none")
+    axes.figure.colorbar(shown_as, axes.figure.add_axes((0.91, 0.1, 0.032, 0.8)))
+    picture = rendered(axes)
+    plain, needed, every = (grisaille.to_gray(picture, patterns=mode) for mode in ("off", "needed", "all"))
+    assert (np.array_equal(needed, plain), np.array_equal(every, plain)) == (True, False)

@@ -20,7 +20,7 @@ from .shapes import Shapes
 SPACINGS, LEAST_SPACING = 105, 3  # along the picture's longer side; pixels
 IN_A_KEY = 1.7  # spacings
 SMALLEST_KEY, LEAST_UNKEYED = 55, 0.001  # pixels of area; of the picture, for a series without a key
-MOST_HOLES, LEAST_HATCHED = 0.1, 0.75  # of an area, and of a series
+MOST_HOLES, LEAST_HATCHED, LEAST_OF_SCALE = 0.1, 0.75, 0.5  # of an area, of a series, and of one side of a scale
 NARROWEST = 2.5  # pixels across; less is the fringe between two other colors
 WEIGHT = 0.19  # of the spacing, for the width of a hatch's lines
 DARK_FILL = 42  # L*, below which the hatch is light
@@ -54,14 +54,14 @@ class Areas:
             self.owner *= ~pieces.spread(is_riddled)
         self._shapes, self._keys = shapes, keys
 
-    def hold(self, number: int) -> bool:
-        """Whether a hatch would show on the series' key and on nearly all the rest of it."""
+    def hold(self, number: int, least: float = LEAST_HATCHED) -> bool:
+        """Whether a hatch would show on the series' key and on the `least` share of the rest of it."""
         key = self._keys.get(number)
         if key and not (key.is_solid and key.area >= SMALLEST_KEY):
             return False
         in_key = np.count_nonzero(self._shapes.solid_owner[key.box] == number) if key else 0
         everywhere, hatched = self._counts[:, number] - in_key
-        return bool(hatched >= max(LEAST_HATCHED * everywhere, 0 if self._keys else LEAST_UNKEYED * self.owner.size))
+        return bool(hatched >= max(least * everywhere, 0 if self._keys else LEAST_UNKEYED * self.owner.size))
 
     @cached_property
     def _counts(self) -> Array:

@@ -31,11 +31,12 @@ class Marks(NamedTuple):
 class Figure:
     def __init__(self, shapes: Shapes, keys: dict[int, Key]) -> None:
         self._shapes, self.keys, self._series = shapes, keys, dict(enumerate(shapes.legend.series, 1))
+        self._scales = range(len(self._series) + 1, shapes.count + 1)
         self._wanted = [number for number, one in self._series.items() if one.pattern != OFF]
 
     def marks(self) -> Marks:
         """Returns the kinds that each series can take. Its key tells whether it is a line."""
-        marks = Marks([], [], [])
+        marks = Marks(list(self._scales), [], [])
         for number in self._wanted:
             key, dots = self._key(number), self._markers.get(number)
             if dots and dots.size >= markers.SMALLEST:
@@ -51,8 +52,9 @@ class Figure:
         shapes, marks = self._shapes, self.marks()
         # Where the author has told the series apart by dashes or markers, ours would imitate or spoil those.
         is_coded = own_dashes > max(1, len(self.keys) / 3) or len(set(self._signs.values())) >= SIGNS
+        textured = [one for one in self._scales if self._areas.hold(one, hatching.LEAST_OF_SCALE)]
         if is_coded or (not self.keys and shapes.is_field):
-            return Marks([], [], [])
+            return Marks(textured, [], [])
         listed = [number for number in self._wanted if self._key(number) or not self.keys]
         dashed = [one for one in marks.dashed if one in listed and self._lines.hold(one, self._key(one))]
         clear = Marks(
@@ -60,15 +62,17 @@ class Figure:
             dashed,
             [one for one in marks.opened if one in {*listed} - {*dashed} and self._markers[one].hold(self._key(one))],
         )
-        return clear if len(set(chain(*clear))) > MOST * len(listed) else Marks([], [], [])
+        is_most = len(set(chain(*clear))) > MOST * len(listed)
+        return clear._replace(hatched=clear.hatched + textured) if is_most else Marks(textured, [], [])
 
     def draw(self, marks: Marks, gray: Array, overlay: Overlay) -> None:
         """`gray` is in 8 bits, on white."""
         shapes = self._shapes
         grounds = gray[::7, ::7][shapes.owner[::7, ::7] == 0]
         paper = float(np.median(grounds)) if len(grounds) else 255.0
-        if hatched := [*marks.hatched, *range(len(self._series) + 1, shapes.count + 1)]:
-            hatching.draw(shapes, self._areas, hatched, hatching.spacing(shapes, self.keys.values()), gray, overlay)
+        if marks.hatched:
+            step = hatching.spacing(shapes, self.keys.values())
+            hatching.draw(shapes, self._areas, marks.hatched, step, gray, overlay)
         if widths := {number: self._lines.width_of(number) for number in marks.dashed}:
             dashing.draw(shapes, self._lines, widths, gray, paper, overlay)
         for number in marks.opened:
