@@ -433,13 +433,26 @@ def line_chart(styles, wiggle=0.0, **shared):
     [["-o", "-s", "-^", "-v", "-x", "-+", "-*"], ["-", "--", ":", "-.", "-", "--", ":"]],
     ids=["signs", "dashes"],
 )
-def test_series_that_their_author_has_told_apart_get_none(styles, tmp_path):
-    assert np.array_equal(*before_and_after(line_chart(styles).figure, "png", tmp_path, patterns="needed"))
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+def test_series_that_their_author_has_told_apart_get_none(styles, extension, tmp_path):
+    assert np.array_equal(*before_and_after(line_chart(styles).figure, extension, tmp_path, patterns="needed"))
 
 
-def test_lines_too_jagged_for_dashes_get_none_and_are_named(tmp_path):
-    content = saved(line_chart(["-"] * 7, wiggle=0.12).figure, "png")
-    (plain, _), (result, notices) = (converted(content, "png", tmp_path, patterns=one) for one in ("off", "needed"))
+def heaped_dots():
+    axes, random = new_axes(), np.random.default_rng(0)
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.scatter(
+            *random.normal((1 + 0.8 * number, 5), (0.3, 1), (300, 2)).T, 30, color=color, label=f"Kind {number}"
+        )
+    axes.legend(loc="upper right")
+    return axes
+
+
+@pytest.mark.parametrize("extension", ["png", "pdf"])
+@pytest.mark.parametrize("chart", [lambda: line_chart(["-"] * 7, wiggle=0.12), heaped_dots], ids=["lines", "dots"])
+def test_jagged_lines_and_heaped_dots_get_none_and_are_named(chart, extension, tmp_path):
+    content = saved(chart().figure, extension)
+    (plain, _), (result, notices) = (converted(content, extension, tmp_path, patterns=one) for one in ("off", "needed"))
     assert np.array_equal(plain, result)
     assert "still look alike" in notices[0]
 
@@ -467,6 +480,18 @@ def test_no_series_gets_the_dashes_of_a_black_line_in_the_legend():
     assert len(names(True)) == len(names(False)) >= 2
     assert names(False) >= {"rising", "dots"}
     assert not names(True) & {"rising", "dots"}
+
+
+@pytest.mark.parametrize("style", ["-", "--"])
+def test_nor_does_one_in_a_pdf(style, tmp_path):
+    axes = line_chart(["-"] * 6)
+    axes.plot([0.3, 7], [9.3, 9.3], style, color="black", label="Chance")
+    axes.legend(loc="upper right")
+    converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed")
+    added = dashes_in(tmp_path / "out.pdf").keys() - dashes_in(tmp_path / "in.pdf").keys()
+    dashes = [[float(one) for one in re.findall(r"\d+(?:\.\d+)?", text)] for text in added]
+    assert len(dashes) >= 2
+    assert any(len(own) == 2 and own[0] < 2 * own[1] for own in dashes) == (style == "-")
 
 
 def test_a_color_without_a_key_and_a_cell_full_of_words_stay_plain(tmp_path):

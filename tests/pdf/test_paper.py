@@ -185,3 +185,10 @@ def test_a_diagrams_boxes_stand_out_from_their_panel(converted):
     result = converted(document(content, **HELVETICA), "--white-paper")
     panel, *boxes = result.lightness([(480, 300), (200, 437), (200, 327), (200, 217)])
     assert 75 < min(boxes) <= max(boxes) < panel - 4.5
+
+
+def test_an_arrow_in_the_color_of_the_box_that_it_leaves_stays_dark(converted):
+    content = f"0.08 0.1 0.17 rg 0 0 600 600 re f 0.2 0.5 0.9 rg 40 375 320 70 re f {words('1 g', 400)}"
+    content += f"{words('1 g', 520)} 0.2 0.5 0.9 rg 200 390 m 205 390 l 405 200 l 400 200 l f"
+    box, arrow = converted(document(content, **HELVETICA), "--white-paper").lightness([(200, 437), (302, 295)])
+    assert arrow < 70 < 80 < box

@@ -51,7 +51,8 @@ class Markers(NamedTuple):
     def of(cls, shapes: Shapes, number: int, key: Key | None) -> Markers | None:
         """Returns the series' markers, which may sit on its lines, unless it has none."""
         if not (key and key.is_line):
-            return cls(number, size, shapes.pieces) if (size := shapes.marker_sizes[number]) else None
+            size = shapes.marker_sizes[number] or (key.height if key and _is_marker(shapes, key) else 0)
+            return cls(number, size, shapes.pieces) if size else None
         radius = int(INSCRIBED * key.height)
         if not key.has_marker or key.thickness >= 2 * radius:
             return None
@@ -65,6 +66,14 @@ class Markers(NamedTuple):
         if key and not ((key.is_solid or key.is_line) and key.height >= SMALLEST):
             return False
         return bool(areas[areas < HEAP * self.size**2].sum() >= LEAST_OPENED * areas.sum())
+
+
+def _is_marker(shapes: Shapes, key: Key) -> bool:
+    """Whether the picture has more dots like this key than two legends would. Most of them may lie in heaps."""
+    pieces = shapes.pieces
+    is_like = (np.abs(pieces.sizes - key.height).max(axis=1) <= 1) & (np.abs(pieces.areas / key.area - 1) < 0.15)
+    is_dot = key.is_solid and key.area < key.width * key.height
+    return is_dot and np.count_nonzero(is_like) > 2 * len(set(pieces.owners[is_like].tolist())) + FEWEST_MARKERS
 
 
 def draw(shapes: Shapes, markers: Markers, gray: Array, paper: float, overlay: Overlay) -> None:

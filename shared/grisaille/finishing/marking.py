@@ -20,6 +20,11 @@ SIGNS = 3  # kinds of key, from which on the author is taken to have given each 
 MOST = 0.6  # of the series that need a mark must hold one: where fewer do, the figure is too crowded for any
 
 
+def has_own_signs(dashed: int, keys: int, kinds: int) -> bool:
+    """Whether the author has told the series apart by dashes or kinds of marker, which ours would imitate or spoil."""
+    return dashed > max(1, keys / 3) or kinds >= SIGNS
+
+
 class Marks(NamedTuple):
     """The numbers of the series that get each kind."""
 
@@ -50,8 +55,7 @@ class Figure:
     def sparing_marks(self, own_dashes: int) -> Marks:
         """Returns the marks that will show clearly in the legend and in the data. `own_dashes` counts dashed keys."""
         shapes, marks = self._shapes, self.marks()
-        # Where the author has told the series apart by dashes or markers, ours would imitate or spoil those.
-        is_coded = own_dashes > max(1, len(self.keys) / 3) or len(set(self._signs.values())) >= SIGNS
+        is_coded = has_own_signs(own_dashes, len(self.keys), len(set(self._signs.values())))
         textured = [one for one in self._scales if self._areas.hold(one, hatching.LEAST_OF_SCALE)]
         if is_coded or (not self.keys and shapes.is_field):
             return Marks(textured, [], [])
@@ -62,7 +66,8 @@ class Figure:
             dashed,
             [one for one in marks.opened if one in {*listed} - {*dashed} and self._markers[one].hold(self._key(one))],
         )
-        is_most = len(set(chain(*clear))) > MOST * len(listed)
+        counted = {one for one in listed if one in self.keys or not self.keys}  # without the tints
+        is_most = len(counted.intersection(chain(*clear))) > MOST * len(counted)
         return clear._replace(hatched=clear.hatched + textured) if is_most else Marks(textured, [], [])
 
     def draw(self, marks: Marks, gray: Array, overlay: Overlay) -> None:

@@ -198,6 +198,8 @@ class Interpreter:
             state.clip = common(state.clip, placed(box, state.matrix))
         elif len(objects) > count and not (state.frame or state.paints[not fills].pattern):
             first, stream = objects[count], self._stream
+            if strokes and state.is_dashed and box[1] == box[3]:
+                self._shared.page.dashed_levels.append(first.box)
             if first.has_color:
                 painted = PaintedPath(stream.place, at, path, state.matrix, state.line_width, state.is_dashed, first)
                 stream.paths.append(painted)

@@ -154,6 +154,7 @@ class Page:
     contents: ContentStream | None = None  # None if they cannot be read
     objects: list[PageObject] = field(default_factory=list)  # from the bottom up; none, if none of them has color
     paths: dict[PageObject, PaintedPath] = field(default_factory=dict)
+    dashed_levels: list[Box] = field(default_factory=list)  # level dashed lines of any color, as keys are
     content_count: int = 0  # how many of them are not an annotation's
     annotations: list[Annotation] = field(default_factory=list)
     grounds: dict[PageObject, Ground] = field(default_factory=dict)  # of texts, and of shapes that may be letters

@@ -32,6 +32,7 @@ from .writing import Draft
 LIGHT = 140  # levels: the ground from which on text is made black
 NEAR_BLACK = 80  # levels
 UNCHANGED = 8  # levels
+LEAST_OF_BOX = 0.4  # of its own bounds, which a ground without words fills
 MOST_PHOTO, MOST_PHOTO_IN_CUT_OUT = 0.7, 0.15  # of an object's box
 
 
@@ -78,7 +79,7 @@ class _Under(NamedTuple):
     kind: int  # the commonest ground
     old: int  # its level
     new: int
-    kinds: set[int]
+    shares: Array  # of each kind
     has_strokes: bool
     photo: float  # a share
 
@@ -89,6 +90,9 @@ class _Paper:
     def __init__(self, page: Page, found: layout.Layout, gray: Array) -> None:
         self._page, self._layout, self._tones = page, found, Repainting(found, gray)
         self.contrasts = Contrasts(found, self._tones, gray)
+        self._words = [
+            (*item.box[:2], *item.box[:2]) for item in page.objects if item.kind == "text"
+        ]  # where each starts
         self._under = cache(self._sampled)
 
     @classmethod
@@ -129,8 +133,9 @@ class _Paper:
             color = planes_of(np.array([[item.color]], np.uint8))[:, 0, 0]
             distances = np.abs(self._layout.grounds.colors - color).max(axis=1)
             own = under.kind if distances[under.kind] <= SAME_KIND else int(distances.argmin())
-            # An underline or a letter may have the color of a ground elsewhere.
-            is_stroke = under.has_strokes and own not in under.kinds
+            # An underline, an arrow or a letter may have the color of a ground.
+            is_sparse = under.shares[own] < LEAST_OF_BOX and not any(encloses(item.box, box) for box in self._words)
+            is_stroke = under.has_strokes and (not under.shares[own] or is_sparse)
             if distances[own] <= SAME_KIND and not (is_stroke and tones.is_cleared[own]):
                 return float(tones.tables[own, round(level)])
         if not tones.is_cleared[under.kind]:
@@ -148,7 +153,8 @@ class _Paper:
         kind = int(np.bincount(kinds[~is_photo]).argmax())
         cell = found.own[where][kinds == kind][0]
         old, new = int(self._tones.before[cell]), int(self._tones.after[cell])
-        return _Under(kind, old, new, set(kinds.tolist()), bool(found.is_stroke[where].any()), float(is_photo.mean()))
+        shares = np.bincount(kinds, minlength=len(found.areas)) / len(kinds)
+        return _Under(kind, old, new, shares, bool(found.is_stroke[where].any()), float(is_photo.mean()))
 
 
 def _for_text(

@@ -16,14 +16,18 @@ from ..analysis.palette import Ink, Palette
 from ..catalog.patterns import OFF
 from ..core.mapping import Mapping
 from ..finishing import Finish, hatching
-from ..finishing.dashing import LONGEST_PERIOD, SHORTEST, SHORTEST_KEY
+from ..finishing.dashing import LONGEST_PERIOD, SHORTEST
 from ..finishing.legend import MOST_SERIES, OWN, Legend, Series, cool_halves
+from ..finishing.marking import MOST, has_own_signs
 from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
 from ..numerics.picture import Picture
 from ..numerics.runs import ColorRuns
+from . import crowding
+from . import keys as key_forms
 from .figures import Figure, is_slim
 from .geometry import Box, common, distance, encloses, grown, scale_of, size_of
+from .keys import is_dot, rounded_size
 from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
 from .objects import Color, Ground, PageObject, is_mid_gray
 from .palettes import FigureColors, is_picture
@@ -32,7 +36,7 @@ from .rendering import Renderer
 
 SMALLEST_CHART = 72.0  # points; what is smaller is a logo or an icon
 SPACINGS, FINEST, COARSEST = 90, 1.8, 5.0  # along a figure's longer side; points
-LARGEST_KEY, LARGEST_MARKER, SMALLEST_MARKER, THINNEST_FILL = 45.0, 12.0, 2.4, 1.5  # points
+SMALLEST_MARKER, THINNEST_FILL = 2.4, 1.5  # points
 SLIM_KEY = 3  # heights, from which on a key may be a line
 THINNEST_BAR = 6.0  # points, of a stroke
 MOST_BAND_ALPHA = 0.55  # of a fill that may be the confidence band of a line
@@ -50,9 +54,9 @@ class Chosen(NamedTuple):
 def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer, may_blend: bool) -> Chosen:
     """Without patterns in the `finish`, it only finds the series that look alike."""
     chosen, by_page = Chosen({}, defaultdict(list)), defaultdict(list)
-    keys = {figure: _keys(figure) for figure in figures if figure.page.number not in plan.rasterized_pages}
+    keys = {figure: key_forms.find(figure) for figure in figures if figure.page.number not in plan.rasterized_pages}
     for figure in keys:
-        if finish.has_patterns or _key_side(keys[figure]):
+        if finish.has_patterns or key_forms.side_of(keys[figure]):
             by_page[figure.page].append(figure)
     for page, own in by_page.items():
         labels, on_page = renderer.text_boxes(page) if finish.has_patterns else [], dict[Color, str]()
@@ -77,7 +81,7 @@ def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer
 class _Chart:
     def __init__(self, figure: Figure, keys: list[PageObject], plan: Plan, finish: Finish, labels: list[Box]) -> None:
         self.figure, self._plan, self._finish, self._paths = figure, plan, finish, figure.page.paths
-        self._colors, self._keys, self.key_side = FigureColors([figure]), keys, _key_side(keys)
+        self._colors, self._keys, self.key_side = FigureColors([figure]), keys, key_forms.side_of(keys)
         letters = [item.box for item in figure.page.grounds if item.kind == "fill"]
         self._labels = [box for box in (*labels, *letters) if not distance(box, figure.box)]
         usual = min(max(max(size_of(figure.box)) / SPACINGS, FINEST + 1), COARSEST)
@@ -106,19 +110,48 @@ class _Chart:
         earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
         wishes = (*earlier, *self._finish.series_patterns)
         legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, self._finish.patterns, wishes)
+        signs = key_forms.signs(self.figure.page, by_color)
         if self._finish.is_sparing and legend.has_patterns:
-            lines = {inks[key.color] for key in self._line_keys if key.color in inks}
-            legend = legend.with_dashes_on_faint(lines, 100 * self._paper)
+            legend = self._sparing(legend, inks, by_color, signs)
         of_ink, marks, drawn = {one.ink: one for one in legend.series}, {}, {}
         for color, ink in inks.items():
             if (series := of_ink.get(ink)) is None or not ink.is_movable:
                 continue
             own = dict(self._marks(series, [item for item in by_color[color] if item in self._paths]))
             marks.update(own)
-            drawn[series] = series.pattern if own else OWN if self._is_broken_up(by_color[color]) else OFF
+            sign = f"{OWN} {signs[color]}" if color in signs and len(set(signs.values())) > 1 else OFF
+            drawn[series] = (
+                series.pattern if own else OWN if sign == OFF and self._is_broken_up(by_color[color]) else sign
+            )
             if series.pattern != OFF:
                 on_page[color] = series.pattern
         return marks, legend.with_patterns(drawn)
+
+    def _sparing(
+        self, legend: Legend, inks: dict[Color, Ink], by_color: dict[Color, list[PageObject]], signs: dict[Color, int]
+    ) -> Legend:
+        """Returns the legend with only the patterns that will show clearly, and imitate none of the chart's own."""
+        own_dashes = key_forms.count_dashed(self.figure.page, self._line_keys)
+        legend = legend.with_dashes_on_faint(
+            {inks[key.color] for key in self._line_keys if key.color in inks}, 100 * self._paper
+        )
+        legend = legend.without_plain_dashes() if own_dashes else legend
+        items = {ink: [item for item in by_color[color] if item in self._paths] for color, ink in inks.items()}
+        wanted = [one for one in legend.series if one.pattern != OFF]
+        crowded = [one for one in wanted if self._is_crowded(items[one.ink])]
+        is_hopeless = len(crowded) >= (1 - MOST) * len(wanted)
+        is_coded = has_own_signs(own_dashes, len(self._line_keys), len(set(signs.values())))
+        return legend.with_patterns(dict.fromkeys(wanted if is_coded or is_hopeless else crowded, OFF))
+
+    def _is_crowded(self, items: list[PageObject]) -> bool:
+        if lines := self._lines(items):
+            return crowding.are_jagged([self._paths[item] for item in lines], self._dash_unit(self._width(lines[0])))
+        dots = [item for item in items if item.kind == "fill" and is_dot(item.box)]
+        return len(dots) >= max(FEWEST_MARKERS, len(items) / 2) and crowding.are_heaped(dots, self._dots)
+
+    @cached_property
+    def _dots(self) -> list[PageObject]:
+        return [item for item in self.figure.objects if item.kind == "fill" and is_dot(item.box)]
 
     def on_scales(self, on_page: list[Colormap]) -> Iterator[tuple[PageObject, Mark]]:
         """Yields the marks on one side of a diverging scale. A colorbar may serve any scale `on_page`."""
@@ -164,14 +197,14 @@ class _Chart:
         if series.pattern == OFF:
             return
         fills = [item for item in items if self._has_area(item)]
-        dots = [item for item in fills if item.kind == "fill" and _is_dot(item.box)]
+        dots = [item for item in fills if item.kind == "fill" and is_dot(item.box)]
         usual = Counter(round(size_of(item.box)[0]) for item in dots).most_common(1)
         are_markers = bool(usual) and usual[0][1] >= FEWEST_MARKERS
         lines = self._lines(items)
         if self._line_keys.intersection(lines):  # its bands have no key, and hatches would bury the lines
-            fills = [item for item in fills if item.alpha > MOST_BAND_ALPHA or _is_dot(item.box)]
+            fills = [item for item in fills if item.alpha > MOST_BAND_ALPHA or is_dot(item.box)]
         for item in fills:
-            if are_markers and item.kind == "fill" and _is_dot(item.box):
+            if are_markers and item.kind == "fill" and is_dot(item.box):
                 if min(size_of(item.box)) >= SMALLEST_MARKER:
                     yield item, OpenMarker(series.pattern, self._paper)
             elif min(size_of(item.box)) > THINNEST_FILL:
@@ -216,8 +249,8 @@ class _Chart:
     @cached_property
     def _gray_keys(self) -> list[Color]:
         """The gray lines that stand among the keys. They get no dashes, but no other series may look like them."""
-        sizes = {_rounded_size(item) for item in self._line_keys}
-        strokes = (item for item in self.figure.objects if item.kind == "stroke" and _rounded_size(item) in sizes)
+        sizes = {rounded_size(item) for item in self._line_keys}
+        strokes = (item for item in self.figure.objects if item.kind == "stroke" and rounded_size(item) in sizes)
         return [item.color for item in strokes if item.color and is_mid_gray(item.color)]
 
     @cached_property
@@ -249,38 +282,3 @@ def _level(ground: Ground, plan: Plan) -> float:
         return plan.retouched[ground.owner].new_ground
     is_repainted = plan.before_repainting and ground.owner and ground.owner.color
     return 255 * plan.gray(ground.owner) if is_repainted and ground.owner else max(ground.color)
-
-
-def _rounded_size(item: PageObject) -> tuple[float, ...]:
-    return tuple(round(side, 1) for side in size_of(item.box))
-
-
-def _is_dot(box: Box) -> bool:
-    short, long = sorted(size_of(box))
-    return long <= LARGEST_MARKER and long < 1.5 * short
-
-
-def _keys(figure: Figure) -> list[PageObject]:
-    """Returns the small things of one size that stand in a column or row, each in another color, as keys do."""
-    lined_up: dict[tuple[float, ...], list[PageObject]] = defaultdict(list)
-    boxes = {ground.owner for ground in figure.page.grounds.values()}  # a key has its words beside it
-    for item in (one for one in figure.objects if one not in boxes):
-        if item.color and item in figure.page.paths and max(size_of(item.box)) <= LARGEST_KEY:
-            for side in (0, 1):
-                lined_up[(*_rounded_size(item), side, round(item.box[side]))].append(item)
-    wanted = max(2, len(figure.colors) // 3)
-    distinct = (own for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted)
-    return [item for own in distinct if not _are_scattered(own) for item in own]
-
-
-def _are_scattered(lined_up: list[PageObject]) -> bool:
-    """Whether they stand further above each other than a legend's rows, as a diagram's arrowheads do."""
-    steps = np.diff(sorted(item.box[1] for item in lined_up))
-    return bool(steps.min() > LARGEST_KEY)
-
-
-def _key_side(keys: list[PageObject]) -> float:
-    """Returns the shorter side of the legend's keys, or 0 if there seems to be no legend."""
-    sizes = [size_of(item.box) for item in keys]
-    boxes = [min(size) for size in sizes if max(size) < SHORTEST_KEY * min(size)]
-    return max(boxes, default=np.inf if sizes else 0.0)

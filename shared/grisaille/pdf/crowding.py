@@ -1,0 +1,34 @@
+"""Tells where a chart's lines and markers are too dense for a mark, which would only add to the clutter."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..finishing.markers import LEAST_OPENED
+from . import content
+from .geometry import scale_of, size_of
+from .objects import PageObject, PaintedPath
+
+SHARP_TURN = 1.2  # radians
+SHORTEST_STRETCH = 9.0  # widths of the line, from one sharp turn to the next on average
+OVERLAP = 0.7  # of a marker's width, between the centers of two
+
+
+def are_jagged(lines: list[PaintedPath], unit: float) -> bool:
+    """Whether they turn so often that dashes of this unit would be lost in their wiggles."""
+    turns, length = 0, 0.0
+    for path in lines:
+        steps = np.diff(np.reshape(content.outline(path.segments), (-1, 2)) @ (1, 1j)) * scale_of(path.matrix)
+        steps = steps[np.abs(steps) > unit / 2]  # what is finer lies within the line's own width
+        turns += int(np.count_nonzero(np.abs(np.angle(steps[1:] / steps[:-1])) > SHARP_TURN))
+        length += float(np.abs(steps).sum())
+    return length < turns * SHORTEST_STRETCH * unit
+
+
+def are_heaped(own: list[PageObject], markers: list[PageObject]) -> bool:
+    """Whether too many of a series' markers overlap others of the chart's `markers`."""
+    from scipy.spatial import KDTree
+
+    centers, others = (np.reshape([item.box for item in some], (-1, 2, 2)).mean(axis=1) for some in (own, markers))
+    nearest = KDTree(np.unique(others.round(1), axis=0)).query(centers, 2)[0][:, 1]
+    return bool((nearest > OVERLAP * size_of(own[0].box)[0]).mean() < LEAST_OPENED / 2)

@@ -1,0 +1,84 @@
+"""Finds a chart's keys, and the dashes and markers by which its author has told series apart."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Collection
+
+import numpy as np
+
+from ..finishing.dashing import SHORTEST_KEY
+from ..finishing.shapes import FEWEST_MARKERS
+from . import content
+from .figures import Figure
+from .geometry import Box, distance, size_of
+from .objects import Color, Page, PageObject
+
+LARGEST_KEY, LARGEST_MARKER = 45.0, 12.0  # points
+MOST_CORNERS = 40  # of a marker
+
+
+def rounded_size(item: PageObject) -> tuple[float, ...]:
+    return tuple(round(side, 1) for side in size_of(item.box))
+
+
+def is_dot(box: Box) -> bool:
+    short, long = sorted(size_of(box))
+    return long <= LARGEST_MARKER and long < 1.5 * short
+
+
+def find(figure: Figure) -> list[PageObject]:
+    """Returns the small things of one size that stand in a column or row, each in another color, as keys do."""
+    lined_up: dict[tuple[float, ...], list[PageObject]] = defaultdict(list)
+    boxes = {ground.owner for ground in figure.page.grounds.values()}  # a key has its words beside it
+    for item in (one for one in figure.objects if one not in boxes):
+        if item.color and item in figure.page.paths and max(size_of(item.box)) <= LARGEST_KEY:
+            for side in (0, 1):
+                lined_up[(*rounded_size(item), side, round(item.box[side]))].append(item)
+    wanted = max(2, len(figure.colors) // 3)
+    distinct = (own for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted)
+    return [item for own in distinct if not _are_scattered(own) for item in own]
+
+
+def _are_scattered(lined_up: list[PageObject]) -> bool:
+    """Whether they stand further above each other than a legend's rows, as a diagram's arrowheads do."""
+    steps = np.diff(sorted(item.box[1] for item in lined_up))
+    return bool(steps.min() > LARGEST_KEY)
+
+
+def side_of(keys: list[PageObject]) -> float:
+    """Returns the shorter side of the legend's keys, or 0 if there seems to be no legend."""
+    sizes = [size_of(item.box) for item in keys]
+    boxes = [min(size) for size in sizes if max(size) < SHORTEST_KEY * min(size)]
+    return max(boxes, default=np.inf if sizes else 0.0)
+
+
+def count_dashed(page: Page, line_keys: Collection[PageObject]) -> int:
+    """Returns how many dashed lines stand among these keys, be they black or colored."""
+
+    def is_like(box: Box, key: Box) -> bool:
+        is_in_line = abs(box[0] - key[0]) < 2 or abs(box[1] - key[1]) < 2
+        return is_in_line and abs(size_of(box)[0] - size_of(key)[0]) < 4 and distance(box, key) < 2 * LARGEST_KEY
+
+    return sum(any(is_like(box, key.box) for key in line_keys) for box in set(page.dashed_levels))
+
+
+def signs(page: Page, by_color: dict[Color, list[PageObject]]) -> dict[Color, int]:
+    """Numbers the shapes of the series' markers from 1. A series without any is left out."""
+    numbers, found = dict[tuple[object, ...], int](), {}
+    for color, items in by_color.items():
+        small = (item for item in items[:200] if item in page.paths and is_dot(item.box))
+        for shape, count in Counter(filter(None, (_shape(page, item) for item in small))).most_common(1):
+            if count >= FEWEST_MARKERS - 1:
+                found[color] = numbers.setdefault(shape, len(numbers) + 1)
+    return found
+
+
+def _shape(page: Page, item: PageObject) -> tuple[object, ...]:
+    """Returns what is equal for markers of one kind, wherever they are and however large."""
+    points = np.reshape(content.outline(page.paths[item].segments), (-1, 2))
+    if not 2 < len(points) <= MOST_CORNERS or not np.ptp(points, axis=0).all():
+        return ()
+    return item.kind, frozenset(
+        map(tuple, np.rint(2 * (points - points.min(axis=0)) / np.ptp(points, axis=0)).tolist())
+    )
