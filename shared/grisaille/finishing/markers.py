@@ -72,8 +72,8 @@ def _is_marker(shapes: Shapes, key: Key) -> bool:
     """Whether the picture has more dots like this key than two legends would. Most of them may lie in heaps."""
     pieces = shapes.pieces
     is_like = (np.abs(pieces.sizes - key.height).max(axis=1) <= 1) & (np.abs(pieces.areas / key.area - 1) < 0.15)
-    is_dot = key.is_solid and key.area < key.width * key.height
-    return is_dot and np.count_nonzero(is_like) > 2 * len(set(pieces.owners[is_like].tolist())) + FEWEST_MARKERS
+    is_dot = key.is_solid and key.area < 0.9 * key.width * key.height
+    return is_dot and int(is_like.sum()) > 2 * len(set(pieces.owners[is_like].tolist())) + FEWEST_MARKERS
 
 
 def draw(shapes: Shapes, markers: Markers, gray: Array, paper: float, overlay: Overlay) -> None:
