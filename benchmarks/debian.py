@@ -13,6 +13,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
+import pypdfium2
 from PIL import Image
 
 from grisaille.color import lab
@@ -21,6 +22,7 @@ from tests.harm.pixels import flattened, load
 
 CACHE = Path(tempfile.gettempdir(), "grisaille-debian-packages")
 SMALLEST, LARGEST = 240, 3000  # pixels, of the shorter and the longer side
+DPI = 110
 LEAST_COLOR = 0.003  # of the picture
 LEAST_HUE = 0.03  # of its colored pixels
 _EMBEDDED = re.compile(rb"data:image/png;base64,([A-Za-z0-9+/=\s]+)")
@@ -40,10 +42,12 @@ def unpacked(package: str) -> Path:
 
 
 def picture(package: str, name: str) -> Array:
-    """Returns a picture by its path in a package. `PAGE#N` is one of the PNGs that an HTML page holds, from 0."""
+    """Returns a picture by its path in a package. `PATH#N` is a page of a PDF, or a PNG in a web page, from 0."""
     path, _, number = name.partition("#")
     content = (unpacked(package) / path).read_bytes()
     content = gzip.decompress(content) if path.endswith(".gz") else content
+    if content.startswith(b"%PDF"):
+        return np.array(pypdfium2.PdfDocument(content)[int(number or 0)].render(DPI / 72).to_pil().convert("RGBA"))
     content = base64.b64decode(_EMBEDDED.findall(content)[int(number)]) if number else content
     with Image.open(io.BytesIO(content)) as image:
         return np.array(image.convert("RGBA"))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class Retreat:
         start = triples.grays(safe)
         change = triples.grays(fitted) - start
         width = BROAD if is_photo or triples.has_bands(triples.lightness(start + change)) else 1
-        members, spread = partial(_corners, triples.colors), partial(_blurred, width=width)
+        members, spread = partial(_corners, triples), partial(_blurred, width=width)
         shares = Concession(triples, start, change, NODES**3, members, spread).least_shares()
         self._lattice = Lattice(shares.reshape((NODES,) * 3)) if shares.any() else None
 
@@ -120,9 +120,10 @@ class Concession:
         return self._spread(np.bincount(groups.ravel(), (parts * values).ravel(), self._count))
 
 
-def _corners(colors: Array) -> tuple[Array, Array]:
+@lru_cache(1)  # a slider asks again for the same
+def _corners(triples: Triples) -> tuple[Array, Array]:
     """Returns (8, 3, n) twice: the nodes around each pixel's color, and the part that it has in them."""
-    position = np.moveaxis(colors, -1, 0) * np.float32((NODES - 1) / 255.001)
+    position = np.moveaxis(triples.colors, -1, 0) * np.float32((NODES - 1) / 255.001)
     low = position.astype(np.intp)
     offsets = np.indices((2, 2, 2)).reshape(3, 8, 1, 1)
     parts = np.abs(1 - offsets - (position - low)[:, None]).prod(axis=0)
