@@ -515,3 +515,23 @@ def test_a_scale_whose_cells_are_too_small_for_a_texture_gets_none_in_its_colorb
     picture = rendered(axes)
     plain, needed, every = (grisaille.to_gray(picture, patterns=mode) for mode in ("off", "needed", "all"))
     assert (np.array_equal(needed, plain), np.array_equal(every, plain)) == (True, False)
+
+
+def test_a_pdfs_chart_without_a_legend_gets_none_and_no_hint(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.bar(1 + number, 3, 0.9, 4, color=color)
+        axes.plot([0.6 + number, 1.4 + number], [2, 2], color=color)  # in a row, as keys would be
+    content = saved(axes.figure, "pdf")
+    (plain, hints), (result, _) = (converted(content, "pdf", tmp_path, patterns=one) for one in ("off", "needed"))
+    assert (np.array_equal(plain, result), hints) == (True, [])
+
+
+def test_needles_get_no_dashes(tmp_path):
+    axes, random = new_axes(), np.random.default_rng(0)
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.vlines(number + np.linspace(0.2, 1, 20), 0, random.uniform(2, 5, 20), color, label=f"Kind {number}")
+    axes.legend(loc="upper right")
+    (notice,) = converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed")[1]
+    assert "still look alike" in notice
+    assert not dashes_in(tmp_path / "out.pdf")

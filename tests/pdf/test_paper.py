@@ -192,3 +192,21 @@ def test_an_arrow_in_the_color_of_the_box_that_it_leaves_stays_dark(converted):
     content += f"{words('1 g', 520)} 0.2 0.5 0.9 rg 200 390 m 205 390 l 405 200 l 400 200 l f"
     box, arrow = converted(document(content, **HELVETICA), "--white-paper").lightness([(200, 437), (302, 295)])
     assert arrow < 70 < 80 < box
+
+
+def test_white_labels_on_a_dark_slides_fills_become_fully_white_or_black(converted):
+    content = f"0.08 0.1 0.17 rg 0 0 600 600 re f {words('1 g', 520)}"
+    for color, x in (("0.93 0.79 0.28", 20), ("0.35 0.75 0.4", 300)):
+        content += f"{color} rg {x} 50 270 400 re f BT 1 g /F 24 Tf {x + 100} 240 Td (18%) Tj ET "
+    page = converted(document(content, **HELVETICA), "--white-paper").after[0]
+    for x in (120, 400):
+        label = page[335:365, x : x + 50]
+        assert label.max() == 255 or label.min() == 0
+
+
+def test_pale_dots_get_no_paler_to_make_room(converted):
+    yellow, cyan = "0.96 0.78 0.06", "0.16 0.88 0.89"
+    content = f"{yellow} rg 50 50 100 100 re f 160 50 6 6 re f {cyan} rg 180 50 100 100 re f "
+    content += "0.4 0.82 0.3 rg 290 50 100 100 re f"
+    dot, other = converted(document(content)).lightness([(163, 53), (230, 100)])
+    assert other + 4 < dot < 83

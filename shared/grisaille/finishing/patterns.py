@@ -20,7 +20,12 @@ SHORTEST_SIDE = 16
 
 
 def drawn(
-    picture: Picture, gray: Array, mapping: Mapping | None, mode: str, chosen: Sequence[tuple[Color, str]]
+    picture: Picture,
+    gray: Array,
+    mapping: Mapping | None,
+    mode: str,
+    chosen: Sequence[tuple[Color, str]],
+    is_part: bool,
 ) -> tuple[Overlay | None, Legend]:
     """Returns the patterns, if there is a place for any, and the legend as they draw it."""
     if min(picture.shape) < SHORTEST_SIDE or not Legend.serves(mapping):
@@ -32,7 +37,7 @@ def drawn(
         return None, legend
     shapes = Shapes(runs, legend)
     found, is_sparing = key_forms.find(shapes), mode == "needed" and not chosen
-    if not (chosen or found) and shapes.is_logo:
+    if not (chosen or found) and (shapes.is_logo or (is_sparing and is_part)):
         return None, Legend()
     own_dashes = key_forms.count_dashed(shapes, found.values())
     if is_sparing and own_dashes:

@@ -11,6 +11,7 @@ from .objects import PageObject, PaintedPath
 
 SHARP_TURN = 1.2  # radians
 SHORTEST_STRETCH = 9.0  # widths of the line, from one sharp turn to the next on average
+UPRIGHT = 6  # widths of height
 OVERLAP = 0.7  # of a marker's width, between the centers of two
 
 
@@ -23,6 +24,12 @@ def are_jagged(lines: list[PaintedPath], unit: float) -> bool:
         turns += int(np.count_nonzero(np.abs(np.angle(steps[1:] / steps[:-1])) > SHARP_TURN))
         length += float(np.abs(steps).sum())
     return length < turns * SHORTEST_STRETCH * unit
+
+
+def are_needles(lines: list[PageObject]) -> bool:
+    """Whether most are straight and upright, as needles and thin bars are. Dashes would hide where they end."""
+    sizes = np.array([size_of(item.box) for item in lines])
+    return bool(sizes[sizes[:, 0] < sizes[:, 1] / UPRIGHT, 1].sum() > 0.7 * sizes.max(axis=1).sum())
 
 
 def are_heaped(own: list[PageObject], markers: list[PageObject]) -> bool:

@@ -9,12 +9,14 @@ import numpy as np
 
 from ..finishing.dashing import SHORTEST_KEY
 from ..finishing.shapes import FEWEST_MARKERS
+from ..numerics.arrays import Array
 from . import content
 from .figures import Figure
 from .geometry import Box, distance, size_of
 from .objects import Color, Page, PageObject
 
 LARGEST_KEY, LARGEST_MARKER = 45.0, 12.0  # points
+OFF_LINE, WORD_GAP, LONGEST_LABEL = 5.0, 30.0, 150.0  # points
 MOST_CORNERS = 40  # of a marker
 
 
@@ -37,7 +39,21 @@ def find(figure: Figure) -> list[PageObject]:
                 lined_up[(*rounded_size(item), side, round(item.box[side]))].append(item)
     wanted = max(2, len(figure.colors) // 3)
     distinct = (own for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted)
-    return [item for own in distinct if not _are_scattered(own) for item in own]
+    groups = [own for own in distinct if not _are_scattered(own)]
+    words = np.reshape([item.box for item in figure.page.objects if groups and _may_be_print(item)], (-1, 4))
+    return [item for own in groups if sum(_has_words(one.box, words) for one in own) > 0.7 * len(own) for item in own]
+
+
+def _may_be_print(item: PageObject) -> bool:
+    return item.kind == "text" or (item.kind == "fill" and not item.has_color and max(size_of(item.box)) < LARGEST_KEY)
+
+
+def _has_words(key: Box, words: Array) -> bool:
+    """Whether one of these (n, 4) boxes starts close to the key's right. A long key may have its words on the left."""
+    (left, bottom, right, top), is_long = key, size_of(key)[0] > 2 * size_of(key)[1]
+    starts = words[np.abs(words[:, 1] + words[:, 3] - bottom - top) < 2 * OFF_LINE, 0]
+    is_before = (left - LONGEST_LABEL < starts) & (starts < left) & is_long
+    return bool((((right - 1 < starts) & (starts < right + WORD_GAP)) | is_before).any())
 
 
 def _are_scattered(lined_up: list[PageObject]) -> bool:

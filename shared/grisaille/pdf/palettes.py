@@ -23,6 +23,7 @@ from .objects import BLACK, WHITE, Color, Page, PageObject, is_gray
 
 FEW = 6  # series, which get wide gaps
 THIN = 7.0  # points: a marker or a line, which must not fade into the paper
+PALE_MARK = 24.0  # L* from its ground: a hairline or a dot with less barely prints
 FAINT = 0.3  # a color that is more transparent than this is judged where it is opaque, if it is anywhere
 GRAY_SERIES = 0.25  # of the typical color's area, for a gray fill to be a series too
 MOST_SERIES = 11  # beyond that, the colors could not be kept from each other for keeping from the grays
@@ -116,7 +117,10 @@ class FigureColors:
         """Returns the encoded gray to store for each color, so that it looks as Auto would have it."""
         seen = dict(zip(self.stored, self.seen.astype(np.float32), strict=True))
         seen = {color: np.array(color, np.float32) for label in self._labels for color in label[:2]} | seen
-        contacts = [Contact(seen[item], seen[ground], text=is_text) for item, ground, is_text in sorted(self._labels)]
+        contacts = [
+            Contact(seen[item], seen[ground], 1, is_text, PALE_MARK * (not is_text))
+            for item, ground, is_text in sorted(self._labels)
+        ]
         palette = Palette((*self.inks, Ink(np.array(WHITE, np.float32), 0.5, is_paper=True)), tuple(contacts))
         grays = lab.gray_of_lightness(Fit(palette).ink_grays(strength, pins)[:-1].astype(float))
         stored: Array = np.clip(1 - (1 - grays) / self.alphas, 0, 1)

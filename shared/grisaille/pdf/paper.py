@@ -183,11 +183,14 @@ def _for_text(
 
 
 def _text_level(level: float, old: int, new: int, is_faint: bool, is_white: bool, is_black: bool) -> int:
+    is_plain = abs(new - old) > UNCHANGED and min(level, 255 - level) <= 3 * UNCHANGED  # white or black words
     if abs(new - old) > UNCHANGED:
         turned = float(white_paper.turned(np.array(level), old, new))
         level = min(level, turned) if level < old < new and not is_faint else turned  # dark text stays as dark
     if is_faint:
         return round(level)
+    if is_white and is_plain and new < LIGHT:  # a label on a dark fill
+        return 0 if new >= white_paper.DARK else 255
     if is_black and new >= LIGHT:
         return 0
     if is_white and contrast.ratio(*lab.lightness_of_gray(np.array([level, new]) / 255)) < contrast.READABLE:

@@ -60,7 +60,10 @@ def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer
             by_page[figure.page].append(figure)
     for page, own in by_page.items():
         labels, on_page = renderer.text_boxes(page) if finish.has_patterns else [], dict[Color, str]()
-        charts = [_Chart(one, keys[one], plan, finish, labels) for one in sorted(own, key=lambda one: -len(one.colors))]
+        charts = [
+            _Chart(one, keys[one], plan, finish, labels)
+            for one in sorted(own, key=lambda one: (not keys[one], -len(one.colors)))
+        ]
         halves = [half for chart in charts for half in chart.halves] if finish.patterns != OFF else []
         spacing = min((chart.spacing for chart in charts if not chart.is_small), default=COARSEST)
         for chart in charts:
@@ -109,7 +112,10 @@ class _Chart:
         grays = {ink: self._plan.gray(by_color[color][0]) for color, ink in inks.items()}
         earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
         wishes = (*earlier, *self._finish.series_patterns)
-        legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, self._finish.patterns, wishes)
+        has_legend = self.key_side or earlier or not self._finish.is_sparing  # with none, there is nothing to match
+        legend = Legend.of_inks(
+            Palette(tuple(grays), print_confidence=1), grays, self._finish.patterns if has_legend else OFF, wishes
+        )
         signs = key_forms.signs(self.figure.page, by_color)
         if self._finish.is_sparing and legend.has_patterns:
             legend = self._sparing(legend, inks, by_color, signs)
@@ -145,7 +151,8 @@ class _Chart:
 
     def _is_crowded(self, items: list[PageObject]) -> bool:
         if lines := self._lines(items):
-            return crowding.are_jagged([self._paths[item] for item in lines], self._dash_unit(self._width(lines[0])))
+            paths, unit = [self._paths[item] for item in lines], self._dash_unit(self._width(lines[0]))
+            return crowding.are_needles(lines) or crowding.are_jagged(paths, unit)
         dots = [item for item in items if item.kind == "fill" and is_dot(item.box)]
         return len(dots) >= max(FEWEST_MARKERS, len(items) / 2) and crowding.are_heaped(dots, self._dots)
 
@@ -177,7 +184,7 @@ class _Chart:
         for item, mapping in self._image_fits.items():
             picture = Picture.of(item.resource.pixels())
             if min(picture.shape) >= SMALLEST_IMAGE and not self.halves:
-                overlay, legend = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping)
+                overlay, legend = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping, True)
                 yield item, None if overlay is None else Overprint(*overlay.planes()), legend
 
     @cached_property
@@ -217,7 +224,11 @@ class _Chart:
         gray = self._plan.gray(item)
         is_dark = series.gray < hatching.DARK_FILL
         own = gray + hatching.STRENGTH * (is_dark - gray)
-        spared = [grown(box, LABEL_MARGIN) for box in self._labels if min(size_of(common(box, item.box))) > 1]
+        spared = [
+            grown(box, max(LABEL_MARGIN, 0.8 * self.spacing))
+            for box in self._labels
+            if min(size_of(common(box, item.box))) > 1
+        ]
         spared += [grown(line.box, LINE_MARGIN) for line in self.figure.lines_on_bars.get(item, ())]
         return Hatch(series.pattern, self.spacing, round(own, 3), spared[:MOST_SPARED])
 

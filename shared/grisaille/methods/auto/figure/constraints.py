@@ -94,6 +94,7 @@ def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
             kept = (KEPT_STROKES + JPEG_ROOM * paled) * min(light - dark, 1.6 * WIDEST_STROKE_GAP)
         else:
             kept = (KEPT + 0.01) * (light - dark)
+        kept = max(kept, min(light - dark, contact.least_gap))
         yield gap(1, kept * contact.confidence, FIRM / 4 * contact.confidence**3, Reason.STROKES)
     if sure and light - dark > LEAST_GAP:
         ratio = (KEPT_TEXT + 0.02 * palette.noise) * min(contrast.ratio(dark, light), contrast.READABLE)
