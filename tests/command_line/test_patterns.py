@@ -365,7 +365,7 @@ def test_series_that_can_hold_no_mark_are_named(tmp_path):
     axes.legend(loc="upper right")
     for extension in ("png", "pdf"):
         (notice,) = converted(saved(axes.figure, extension), extension, tmp_path, patterns="needed")[1]
-        assert re.search(r"still look alike: [a-z ]+ \(#\w{6}\) and .* A pin can", notice)
+        assert re.search(r"still look alike: [a-z ]+ \(#\w{6}\) and .* Pin one of", notice)
 
 
 @pytest.mark.parametrize("extension", ["png", "pdf"])
@@ -535,3 +535,25 @@ def test_needles_get_no_dashes(tmp_path):
     (notice,) = converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed")[1]
     assert "still look alike" in notice
     assert not dashes_in(tmp_path / "out.pdf")
+
+
+def test_keys_of_three_pixels_still_count_as_a_legend_that_can_show_no_pattern():
+    chart = Image.new("RGB", (640, 400), "white")
+    pen = ImageDraw.Draw(chart)
+    for number, color in enumerate(["#1f77b4", "#ff7f0e", "#2ca02c", "#d62728", "#9467bd", "#8c564b"]):
+        pen.pieslice((40, 40, 360, 360), 60 * number, 60 * number + 60, color)
+        pen.rectangle((450, 104 + 25 * number, 452, 106 + 25 * number), color)
+        pen.text((458, 100 + 25 * number), "Group name", "black")
+    assert np.array_equal(grisaille.to_gray(chart, patterns="needed"), grisaille.to_gray(chart))
+
+
+@pytest.mark.parametrize("shift", [0.2, 1.4], ids=["overlapping", "apart"])
+def test_translucent_areas_are_hatched_only_if_they_lie_apart(shift, tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:6]):
+        width = 1.2 if shift > 1 else 4
+        axes.fill(shift * number + np.array([0.2, width / 2, width]), [0, 5, 0], color=color, alpha=0.6, label="Kind")
+    axes.legend(loc="upper right")
+    converted(saved(axes.figure, "pdf"), "pdf", tmp_path, patterns="needed")
+    with pikepdf.open(tmp_path / "out.pdf") as pdf:
+        assert bool(pdf.pages[0].Resources.get("/Pattern")) == (shift > 1)

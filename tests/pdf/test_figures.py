@@ -15,7 +15,7 @@ import grisaille
 from grisaille.color import contrast
 from tests import pictures
 from tests.harm.grays import lab
-from tests.pdf import poppler
+from tests.pdf import building, poppler
 from tests.pdf.building import (
     HELVETICA,
     add_page,
@@ -256,3 +256,32 @@ def test_the_medians_of_a_box_plot_stay_visible(converted):
     hatched = converted(document(content), "--patterns", "all").after[0][..., 0]
     beside, away = ([np.ptp(hatched[row, x - 8 : x + 8]) for x, _ in places] for row in (268, np.s_[245:260]))
     assert (max(beside), min(away) > 20) == (0, True)
+
+
+def test_pale_dots_get_no_paler_to_make_room(converted):
+    yellow, cyan = "0.96 0.78 0.06", "0.16 0.88 0.89"
+    content = f"{yellow} rg 50 50 100 100 re f 160 50 6 6 re f {cyan} rg 180 50 100 100 re f "
+    content += "0.4 0.82 0.3 rg 290 50 100 100 re f"
+    dot, other = converted(document(content)).lightness([(163, 53), (230, 100)])
+    assert other + 4 < dot < 83
+
+
+def test_red_dots_keep_clear_of_black_ones_though_red_is_dark_on_another_page(converted):
+    pdf = pikepdf.new()
+    building.add_page(pdf, bars(["1 0 0", *equally_light(8, level=62)])[0])
+    dots = (f"{n % 2} 0 0 rg {50 + 8 * n} 100 5 5 re f" for n in range(40))
+    building.add_page(pdf, " ".join(dots))
+    assert converted(pdf).after[1][497, 60].max() > 100
+
+
+def test_a_few_cells_keep_the_grays_of_their_colorbar(converted):
+    pdf, ramp = (
+        pikepdf.new(),
+        np.linspace((255, 255, 255), (0, 255, 0), 100).astype(np.uint8)[:, None].repeat(4, axis=1),
+    )
+    cells = (f"{rest} 1 {rest} rg {50 + 100 * n} 100 100 200 re f" for n, rest in enumerate((0, 0.25, 0.5)))
+    bar = building.image(pdf, ramp, (4, 100), Name.DeviceRGB)
+    building.add_page(pdf, " ".join(cells) + " q 15 0 0 200 360 100 cm /B Do Q", XObject={"/B": bar})
+    page = converted(pdf).after[0][..., 0].astype(int)
+    assert np.diff(page[302:498, 367]).max() <= 1
+    assert np.abs(page[400, [100, 200, 300]] - page[[499, 450, 400], 367]).max() <= 3

@@ -204,9 +204,7 @@ def test_white_labels_on_a_dark_slides_fills_become_fully_white_or_black(convert
         assert label.max() == 255 or label.min() == 0
 
 
-def test_pale_dots_get_no_paler_to_make_room(converted):
-    yellow, cyan = "0.96 0.78 0.06", "0.16 0.88 0.89"
-    content = f"{yellow} rg 50 50 100 100 re f 160 50 6 6 re f {cyan} rg 180 50 100 100 re f "
-    content += "0.4 0.82 0.3 rg 290 50 100 100 re f"
-    dot, other = converted(document(content)).lightness([(163, 53), (230, 100)])
-    assert other + 4 < dot < 83
+def test_dimmed_words_stay_paler_than_the_current_ones(converted):
+    content = f"0.23 0.26 0.32 rg 0 0 600 600 re f {words('0.38 0.42 0.49 rg', 520)} {words('0.5 0.63 0.76 rg', 460)}"
+    page = converted(document(content, **HELVETICA), "--white-paper").after[0]
+    assert darkest(page, 460) + 50 < darkest(page, 520) < 160

@@ -59,7 +59,7 @@ class ProgressBar:
 
     def __init__(self, activity: str, total: int) -> None:
         self._activity, self._total = activity, total
-        self._next_drawing = 0.0
+        self._next_drawing = self._done = 0.0
 
     def __enter__(self) -> ProgressBar:
         self.show(0)
@@ -70,6 +70,7 @@ class ProgressBar:
             _erase_bar()
 
     def show(self, done: float) -> None:
+        done = self._done = max(done, self._done)  # a step that is taken again reports from its start
         if sys.stderr.isatty() and (time.monotonic() > self._next_drawing or done == self._total):
             self._next_drawing = time.monotonic() + 0.1
             share = done / max(1, self._total)

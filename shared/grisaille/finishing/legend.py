@@ -135,7 +135,7 @@ def still_alike(pairs: Sequence[tuple[Series, Series]]) -> str:
     """Returns the notice of series that patterns have not told apart."""
     words = [" and ".join(named(one.color) for one in pair) for pair in pairs[:MOST_NAMED]]
     more = f"; and {len(pairs) - MOST_NAMED} more" if pairs[MOST_NAMED:] else ""
-    return f"some series still look alike: {'; '.join(words)}{more}. A pin can move one of each pair"
+    return f"some series still look alike: {'; '.join(words)}{more}. Pin one of each pair to another gray"
 
 
 def _with_keys(inks: list[Ink], keys: Sequence[Ink]) -> list[Ink]:

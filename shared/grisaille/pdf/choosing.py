@@ -13,13 +13,14 @@ from ..numerics import progress
 from . import figures, text, transforms
 from .figures import LONELY_GAP, MOST_COLORS, Figure
 from .geometry import distance
-from .objects import Color, Page, PageObject, is_gray
-from .palettes import FEW, FigureColors, Label, is_picture, stand_in
+from .objects import BLACK, Color, Page, PageObject, is_gray
+from .palettes import FEW, FigureColors, Label, is_picture, lie_on_colorbar, stand_in
 from .plan import Plan
 from .rendering import Renderer
 from .transforms import ColorTransform
 
 WIDE_GAP = NEEDED_GAP - 1  # L* between a few colors, from which on a fit would gain little
+NEAR_BLACK = 0.4  # encoded
 MOST_SHARED = 10  # colors that several figures can be given together
 MOST_PAIRS = 100_000  # of an image and a flat object, on a page
 
@@ -76,7 +77,9 @@ class Chooser:
             pixels = self._renderer.closeup(figure.page, figure.box)
             whole = transforms.learned(pixels, self._settings, base.keeps_color, {})
         has_series = is_flat or (figure.images_and_shadings and colors.count <= MOST_COLORS and not colors.scales)
-        for_flats = self._own(figure, colors, base) if has_series and _merges(colors, whole) else whole
+        has_series = has_series and not lie_on_colorbar(figure, colors)
+        needs_own = has_series and (_merges(colors, whole) or self._nears_black(colors, whole))
+        for_flats = self._own(figure, colors, base) if needs_own else whole
         for_shadings = for_flats
         if for_flats is base and figure.images_and_shadings:  # the colors of other figures must not bend them
             for_shadings = base.with_grays(
@@ -87,6 +90,11 @@ class Chooser:
             is_recurring = item.kind == "image" and len(item.resource.pages) > 1  # a logo, say
             found[item] = base if is_recurring else whole if is_pictured else for_shadings
         return found
+
+    def _nears_black(self, colors: FigureColors, transform: ColorTransform) -> bool:
+        """Whether black is one of the series, and other figures have drawn a color of this one toward it."""
+        darkened = (one for one in colors.stored if transform.gray(one) < min(self._safe.gray(one) - 0.05, NEAR_BLACK))
+        return BLACK in colors.stored and any(darkened)
 
     def _own(self, figure: Figure, colors: FigureColors, base: ColorTransform) -> ColorTransform:
         """Returns a figure's own transform. The theme's colors move only in a chart that nothing else keeps apart."""

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import numpy as np
+from PIL import Image, ImageDraw
 
 from ..finishing.markers import LEAST_OPENED
+from ..numerics.morphology import eroded
 from . import content
-from .geometry import scale_of, size_of
-from .objects import PageObject, PaintedPath
+from .geometry import Box, scale_of, size_of
+from .objects import Color, PageObject, PaintedPath
 
 SHARP_TURN = 1.2  # radians
 SHORTEST_STRETCH = 9.0  # widths of the line, from one sharp turn to the next on average
 UPRIGHT = 6  # widths of height
+GRID, MOST_DRAWN, MOST_OVERLAP = 200, 300, 0.3  # cells; fills of one color; of their area
 OVERLAP = 0.7  # of a marker's width, between the centers of two
 
 
@@ -30,6 +33,20 @@ def are_needles(lines: list[PageObject]) -> bool:
     """Whether most are straight and upright, as needles and thin bars are. Dashes would hide where they end."""
     sizes = np.array([size_of(item.box) for item in lines])
     return bool(sizes[sizes[:, 0] < sizes[:, 1] / UPRIGHT, 1].sum() > 0.7 * sizes.max(axis=1).sum())
+
+
+def overlapping(fills: dict[Color, list[PaintedPath]], box: Box) -> set[Color]:
+    """Returns the colors whose translucent fills lie mostly on those of others. Their hatches would make a mesh."""
+    scale, masks = GRID / max(*size_of(box), 1), {}
+    for color, paths in fills.items():
+        pen = ImageDraw.Draw(mask := Image.new("1", (GRID, GRID)))
+        for path in paths[:MOST_DRAWN]:
+            points = np.reshape(content.outline(path.segments), (-1, 2)) @ np.reshape(path.matrix[:4], (2, 2))
+            if len(points) > 2:
+                pen.polygon(((points + path.matrix[4:] - box[:2]) * scale).clip(-GRID, 2 * GRID).ravel().tolist(), 1)
+        masks[color] = eroded(np.asarray(mask), 1)  # so that areas that only meet do not count
+    depth = sum(masks.values(), np.zeros((GRID, GRID), np.intp))
+    return {color for color, mask in masks.items() if (depth[mask] > 1).sum() > MOST_OVERLAP * mask.sum()}
 
 
 def are_heaped(own: list[PageObject], markers: list[PageObject]) -> bool:

@@ -95,6 +95,10 @@ class Image:
         is_same = chebyshev_distance(self._sample, np.array(color, np.int16)) <= _SAME_COLOR
         return bool(is_same.sum() > _LEAST_SHARE * len(is_same))
 
+    def has_near(self, color: Color, levels: int) -> bool:
+        """Whether any part of it is within so many levels of this color."""
+        return bool((chebyshev_distance(self._sample, np.array(color, np.int16)) <= levels).any())
+
     @cached_property
     def _sample(self) -> Array:
         self._next_pixels = pixels = self.pixels()  # which its conversion is about to need

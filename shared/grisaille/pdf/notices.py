@@ -17,6 +17,8 @@ from .plan import Plan
 from .standards import Standard
 from .writing import Draft
 
+_HOW_TO_PIN = "as in --pin '#1f77b4=30' (0 is black, 100 white)"
+
 
 def of_document(
     document: PdfDocument, pages: list[Page], standard: Standard, keeps_color: bool, keeps_metadata: bool
@@ -58,7 +60,7 @@ def of_pages(pages: list[Page], plan: Plan, draft: Draft) -> list[str]:
         f"{{}} could not be converted shape by shape, and became a picture of {DPI} dpi with searchable text": (
             page for page in pages if page.number in pictures
         ),
-        "{} got ordinary gray, since Auto's grays did not pass the check of the result": (
+        "{} got ordinary gray, since Auto's grays would have made something harder to read": (
             page for page in pages if page.number in plan.plain_pages - pictures
         ),
         f"on {{}}, a part whose colors are blended is covered with a picture of {DPI} dpi": (
@@ -76,7 +78,7 @@ def of_pages(pages: list[Page], plan: Plan, draft: Draft) -> list[str]:
 def of_legends(alike: dict[int, list[tuple[Series, Series]]], finish: Finish) -> list[str]:
     """Returns what to say of the series that look alike on these pages, which count from 0."""
     if finish.has_patterns:
-        return [f"on page {page + 1}, {still_alike(pairs)}" for page, pairs in sorted(alike.items())]
+        return [f"on page {page + 1}, {still_alike(pairs)}, {_HOW_TO_PIN}" for page, pairs in sorted(alike.items())]
     numbers = ", ".join(str(page + 1) for page in sorted(alike))
     return [f"on {'page' if len(alike) == 1 else 'pages'} {numbers}, {HARD_TO_MATCH}"] if alike else []
 

@@ -18,16 +18,18 @@ from ..methods.auto.figure import Figure as Fit
 from ..numerics.arrays import Array
 from ..quality.lost_edges import CLEAR_COLOR_STEP
 from .figures import MOST_COLORS, Figure, is_slim
-from .geometry import distance
+from .geometry import distance, size_of
 from .objects import BLACK, WHITE, Color, Page, PageObject, is_gray
 
 FEW = 6  # series, which get wide gaps
 THIN = 7.0  # points: a marker or a line, which must not fade into the paper
 PALE_MARK = 24.0  # L* from its ground: a hairline or a dot with less barely prints
+FEWEST_DOTS = 8  # black ones, which are then a series
 FAINT = 0.3  # a color that is more transparent than this is judged where it is opaque, if it is anywhere
 GRAY_SERIES = 0.25  # of the typical color's area, for a gray fill to be a series too
 MOST_SERIES = 11  # beyond that, the colors could not be kept from each other for keeping from the grays
 SHORTEST_RAMP, MOST_RAMP_COLORS = 6, 2000
+ON_BAR = 16  # levels
 Label = tuple[Color, Color, bool]  # a stroke's color, its ground, and whether it surely is text
 _PAGE = 250_000.0  # square points that an ink's share is of
 
@@ -40,6 +42,7 @@ class FigureColors:
         areas: dict[Color, dict[float, float]] = defaultdict(lambda: defaultdict(float))  # at each alpha
         self._filled: set[Color] = set()
         self._labels: set[Label] = set()
+        black_dots = 0
         for figure in figures:
             for bar, lines in figure.lines_on_bars.items():
                 self._labels.update((line.color, bar.color, False) for line in lines if line.color and bar.color)
@@ -52,6 +55,7 @@ class FigureColors:
                 is_wide = min(item.box[2] - item.box[0], item.box[3] - item.box[1]) > 2
                 is_fill = item.kind in ("fill", "shading") and is_wide
                 ground = figure.page.grounds.get(item)
+                black_dots += color == BLACK and item.kind == "fill" and _is_round(item)
                 if not is_gray(color) or (item.kind != "text" and ground is None):
                     areas[color][round(item.alpha, 2)] += item.area if is_fill else 2 * item.area**0.5 + 1
                     self._filled.update([color] * is_fill)
@@ -68,7 +72,8 @@ class FigureColors:
         least = GRAY_SERIES * np.median([totals[color] for color in colors] or [0])
         grays = [one for one in self._filled if is_gray(one) and one != WHITE and totals[one] > least]
         grays.sort(key=lambda gray: (-totals[gray], gray))
-        self.stored = sorted(colors + grays[: max(1, MOST_SERIES - len(colors))])
+        grays = grays[: max(1, MOST_SERIES - len(colors))]
+        self.stored = sorted({*colors, *grays, *[BLACK] * (black_dots >= FEWEST_DOTS and BLACK in areas)})
         self.alphas = np.array([_usual_alpha(areas[color]) for color in self.stored])
         self._shares = [min(0.3, totals[color] / _PAGE) for color in self.stored]
         self.seen = 255 - self.alphas[:, None] * (255 - np.reshape(self.stored, (-1, 3)))
@@ -127,6 +132,12 @@ class FigureColors:
         return {color: float(gray) for color, gray in zip(self.stored, stored, strict=True) if not is_gray(color)}
 
 
+def _is_round(item: PageObject) -> bool:
+    """Whether it is small and just as wide as high, as a dot is and hardly a letter."""
+    width, height = size_of(item.box)
+    return 0 < width < THIN and abs(height / width - 1) < 0.02
+
+
 def _usual_alpha(areas: dict[float, float]) -> float:
     usual = max(areas, key=areas.__getitem__)
     return max(0.02, max(areas) if usual < FAINT or len(areas) > 2 else usual)  # many alphas stand for values
@@ -143,8 +154,16 @@ def is_picture(figure: Figure, colors: FigureColors) -> bool:
         return True
     images = [item for item in others if item.kind == "image" and not item.resource.is_shadow]
     has_colorbar = any(map(is_slim, images)) and (len(others) > 1 or colors.count > FEW)
+    has_colorbar |= lie_on_colorbar(figure, colors)
     has_strips = any(distance(first.box, second.box) < 0.5 for first, second in pairwise(images))
     return (has_colorbar or has_strips) and not all(item.resource.is_texture for item in images)
+
+
+def lie_on_colorbar(figure: Figure, colors: FigureColors) -> bool:
+    """Whether a colorbar has every color of the figure, which then stand for values however few they are."""
+    bars = (item.resource for item in figure.images_and_shadings if item.kind == "image" and is_slim(item))
+    own = [color for color in colors.stored if not is_gray(color)]
+    return 1 < len(own) <= MOST_COLORS and any(all(bar.has_near(color, ON_BAR) for color in own) for bar in bars)
 
 
 def stand_in(text: PageObject, page: Page) -> Color:

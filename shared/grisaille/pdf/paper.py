@@ -31,6 +31,7 @@ from .writing import Draft
 
 LIGHT = 140  # levels: the ground from which on text is made black
 NEAR_BLACK = 80  # levels
+DIMMED, DIMMED_INK = 56, 0.66  # levels from its ground, for words that are meant to recede; and of their new ground
 UNCHANGED = 8  # levels
 LEAST_OF_BOX = 0.4  # of its own bounds, which a ground without words fills
 MOST_PHOTO, MOST_PHOTO_IN_CUT_OUT = 0.7, 0.15  # of an object's box
@@ -176,13 +177,15 @@ def _for_text(
         where = pixel_places(page, colors.shape, *points.T)
         for text, ground, old, new in zip(some, under, before[where].tolist(), after[where].tolist(), strict=True):
             is_faint = text.alpha < 0.9 or text in veiled or np.abs(ground - text.color).max() <= grounds.ALIKE
-            own = round(255 * plan.gray(text))
-            if (level := decide(own, old, new, bool(is_faint), is_white, is_black)) != own:
+            own, is_dimmed = round(255 * plan.gray(text)), bool(np.abs(ground - text.color).max() <= DIMMED)
+            if (level := decide(own, old, new, bool(is_faint), is_dimmed, is_white, is_black)) != own:
                 found[text] = level / 255
     return found
 
 
-def _text_level(level: float, old: int, new: int, is_faint: bool, is_white: bool, is_black: bool) -> int:
+def _text_level(
+    level: float, old: int, new: int, is_faint: bool, is_dimmed: bool, is_white: bool, is_black: bool
+) -> int:
     is_plain = abs(new - old) > UNCHANGED and min(level, 255 - level) <= 3 * UNCHANGED  # white or black words
     if abs(new - old) > UNCHANGED:
         turned = float(white_paper.turned(np.array(level), old, new))
@@ -193,10 +196,13 @@ def _text_level(level: float, old: int, new: int, is_faint: bool, is_white: bool
         return 0 if new >= white_paper.DARK else 255
     if is_black and new >= LIGHT:
         return 0
-    if is_white and contrast.ratio(*lab.lightness_of_gray(np.array([level, new]) / 255)) < contrast.READABLE:
-        readable = round(float(white_paper.readable(np.array([new], float))[0]))
-        if abs(new - old) > UNCHANGED or (readable > new) == (level > new):  # small print may pass for its own ground
-            return readable
+    readable = round(float(white_paper.readable(np.array([new], float))[0]))
+    if is_white and abs(new - old) > UNCHANGED and level < new and readable < new:
+        palest = DIMMED_INK * new if is_dimmed else readable
+        return round(level * palest / new)  # all of it, so that words keep their order of emphasis
+    is_weak = is_white and contrast.ratio(*lab.lightness_of_gray(np.array([level, new]) / 255)) < contrast.READABLE
+    if is_weak and (abs(new - old) > UNCHANGED or (readable > new) == (level > new)):
+        return readable  # unless it is small print that has passed for its own ground
     return round(level)
 
 

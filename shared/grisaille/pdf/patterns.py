@@ -29,7 +29,7 @@ from .figures import Figure, is_slim
 from .geometry import Box, common, distance, encloses, grown, scale_of, size_of
 from .keys import is_dot, rounded_size
 from .marks import Dashes, Hatch, Mark, OpenMarker, Overprint, Stencil
-from .objects import Color, Ground, PageObject, is_mid_gray
+from .objects import Color, Ground, PageObject, is_gray, is_mid_gray
 from .palettes import FigureColors, is_picture
 from .plan import Plan
 from .rendering import Renderer
@@ -104,6 +104,9 @@ class _Chart:
         needs_all = self._finish.patterns == "all" or self._finish.series_patterns or self.key_side
         counted = set(by_color) if needs_all else self.figure.series_colors & set(by_color)  # boxes have their words
         counted -= {color for color in counted if all(map(self._is_background, by_color[color]))}
+        if self._keys:  # a gray without a key is a panel or a frame
+            sizes = set(map(rounded_size, self._keys))
+            counted -= {one for one in counted if is_gray(one) and sizes.isdisjoint(map(rounded_size, by_color[one]))}
         if self._finish.patterns != "all":
             counted -= {color for color in counted if self._are_axes(by_color[color])}
         inks = {color: ink for color, ink in zip(colors.stored, colors.inks, strict=True) if color in counted}
@@ -157,6 +160,14 @@ class _Chart:
         return len(dots) >= max(FEWEST_MARKERS, len(items) / 2) and crowding.are_heaped(dots, self._dots)
 
     @cached_property
+    def _overlapping(self) -> set[Color]:
+        fills = defaultdict(list)
+        for item in self.figure.objects:
+            if item.color and item.kind == "fill" and item.alpha < 1 and item in self._paths and not is_dot(item.box):
+                fills[item.color].append(self._paths[item])
+        return crowding.overlapping(fills, self.figure.box)
+
+    @cached_property
     def _dots(self) -> list[PageObject]:
         return [item for item in self.figure.objects if item.kind == "fill" and is_dot(item.box)]
 
@@ -208,8 +219,10 @@ class _Chart:
         usual = Counter(round(size_of(item.box)[0]) for item in dots).most_common(1)
         are_markers = bool(usual) and usual[0][1] >= FEWEST_MARKERS
         lines = self._lines(items)
-        if self._line_keys.intersection(lines):  # its bands have no key, and hatches would bury the lines
-            fills = [item for item in fills if item.alpha > MOST_BAND_ALPHA or is_dot(item.box)]
+        if self._line_keys.intersection(lines):  # hatches on its bands would bury the lines
+            fills = [item for item in fills if item.alpha > MOST_BAND_ALPHA or (are_markers and is_dot(item.box))]
+        if self._finish.is_sparing and items and items[0].color in self._overlapping:
+            fills = [item for item in fills if are_markers and is_dot(item.box)]
         for item in fills:
             if are_markers and item.kind == "fill" and is_dot(item.box):
                 if min(size_of(item.box)) >= SMALLEST_MARKER:
