@@ -258,12 +258,13 @@ def test_the_medians_of_a_box_plot_stay_visible(converted):
     assert (max(beside), min(away) > 20) == (0, True)
 
 
-def test_pale_dots_get_no_paler_to_make_room(converted):
+def test_pale_dots_get_dark_enough_to_print(converted):
     yellow, cyan = "0.96 0.78 0.06", "0.16 0.88 0.89"
     content = f"{yellow} rg 50 50 100 100 re f 160 50 6 6 re f {cyan} rg 180 50 100 100 re f "
     content += "0.4 0.82 0.3 rg 290 50 100 100 re f"
     dot, other = converted(document(content)).lightness([(163, 53), (230, 100)])
-    assert other + 4 < dot < 83
+    assert dot < 78
+    assert abs(other - dot) > 4
 
 
 def test_red_dots_keep_clear_of_black_ones_though_red_is_dark_on_another_page(converted):

@@ -208,3 +208,11 @@ def test_dimmed_words_stay_paler_than_the_current_ones(converted):
     content = f"0.23 0.26 0.32 rg 0 0 600 600 re f {words('0.38 0.42 0.49 rg', 520)} {words('0.5 0.63 0.76 rg', 460)}"
     page = converted(document(content, **HELVETICA), "--white-paper").after[0]
     assert darkest(page, 460) + 50 < darkest(page, 520) < 160
+
+
+def test_a_white_panel_stays_white_however_much_of_it_its_bars_cover(converted):
+    content = f"0.08 0.1 0.17 rg 0 0 600 600 re f {words('1 g', 520)} 1 g 50 50 500 400 re f 0 G 52 60 m 548 60 l S "
+    content += " ".join(f"0.2 0.4 0.8 rg {60 + 98 * n} 62 88 340 re f" for n in range(5))
+    content += " BT 0 g /F 14 Tf 60 410 Td (Hello, all of Hill Hall, and all of the valley below it) Tj ET"
+    panel, bar = converted(document(content, **HELVETICA), "--white-paper").lightness([(500, 440), (100, 200)])
+    assert bar + 20 < 90 < panel

@@ -59,7 +59,7 @@ class Contact(NamedTuple):
     ground: Array
     confidence: float = 1.0  # that there are enough of them to matter
     text: float = 1.0  # the confidence that they are letters
-    least_gap: float = 0.0  # L*; marks that stand out less than this must not fade at all
+    least_gap: float = 0.0  # L*; marks that stand out less must not fade at all, and vivid ones gain
 
     @property
     def differ_in_color(self) -> bool:

@@ -17,7 +17,7 @@ from .quantizing import posterized
 from .smoothing import Smoother
 
 Notify = Callable[[str], None]
-HARD_TO_MATCH = "some series will be hard to match to their legend in gray: --patterns needed tells them apart"
+HARD_TO_MATCH = "some series will be hard to match to their legend in gray: try --patterns needed"
 NO_PAPER = "no paper was found to make white: it looks like a photo, and keeps its tones"
 
 

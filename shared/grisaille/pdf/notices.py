@@ -17,8 +17,6 @@ from .plan import Plan
 from .standards import Standard
 from .writing import Draft
 
-_HOW_TO_PIN = "as in --pin '#1f77b4=30' (0 is black, 100 white)"
-
 
 def of_document(
     document: PdfDocument, pages: list[Page], standard: Standard, keeps_color: bool, keeps_metadata: bool
@@ -78,9 +76,18 @@ def of_pages(pages: list[Page], plan: Plan, draft: Draft) -> list[str]:
 def of_legends(alike: dict[int, list[tuple[Series, Series]]], finish: Finish) -> list[str]:
     """Returns what to say of the series that look alike on these pages, which count from 0."""
     if finish.has_patterns:
-        return [f"on page {page + 1}, {still_alike(pairs)}, {_HOW_TO_PIN}" for page, pairs in sorted(alike.items())]
+        return [
+            f"on page {page + 1}, {still_alike(pairs)}, {_how_to_pin(pairs[0])}"
+            for page, pairs in sorted(alike.items())
+        ]
     numbers = ", ".join(str(page + 1) for page in sorted(alike))
     return [f"on {'page' if len(alike) == 1 else 'pages'} {numbers}, {HARD_TO_MATCH}"] if alike else []
+
+
+def _how_to_pin(pair: tuple[Series, Series]) -> str:
+    darker = min((one for one in pair if one.ink.is_movable), key=lambda one: one.gray)
+    code = "".join(f"{round(255 * channel):02x}" for channel in darker.color)
+    return f"as in --pin '#{code}={max(10, round(darker.gray) - 15)}' (0 is black, 100 white)"
 
 
 def listed(pages: list[Page]) -> str:

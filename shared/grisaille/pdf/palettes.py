@@ -23,7 +23,7 @@ from .objects import BLACK, WHITE, Color, Page, PageObject, is_gray
 
 FEW = 6  # series, which get wide gaps
 THIN = 7.0  # points: a marker or a line, which must not fade into the paper
-PALE_MARK = 24.0  # L* from its ground: a hairline or a dot with less barely prints
+PALE_MARK = 26.0  # L* from its ground: a hairline or a dot with less barely prints
 FEWEST_DOTS = 8  # black ones, which are then a series
 FAINT = 0.3  # a color that is more transparent than this is judged where it is opaque, if it is anywhere
 GRAY_SERIES = 0.25  # of the typical color's area, for a gray fill to be a series too

@@ -33,7 +33,7 @@ LIGHT = 140  # levels: the ground from which on text is made black
 NEAR_BLACK = 80  # levels
 DIMMED, DIMMED_INK = 56, 0.66  # levels from its ground, for words that are meant to recede; and of their new ground
 UNCHANGED = 8  # levels
-LEAST_OF_BOX = 0.4  # of its own bounds, which a ground without words fills
+LEAST_OF_BOX = 0.7  # of its own bounds, which a ground fills unless something lies on it
 MOST_PHOTO, MOST_PHOTO_IN_CUT_OUT = 0.7, 0.15  # of an object's box
 
 
@@ -43,7 +43,11 @@ def finished(
     """Returns the new plan and its draft, and what to tell. Text is set against what a rendering shows under it."""
     fixed = [page for page in pages if page.contents is None or page.number in draft.covers]
     own = [page for page in pages if page not in fixed]
-    said = [f"a picture stands in for {notices.listed(fixed)}, whose tones are kept"] if fixed else []
+    said = (
+        [f"the paper and text of {notices.listed(fixed)} stay as dark as they are, since a picture covers some of it"]
+        if fixed
+        else []
+    )
     with_gray = cache(lambda transform, color, gray: transform.with_grays({color: gray}))
     with closing(Renderer(draft.content, document.password)) as first:
         papers, veiled, cleared = dict[Page, Contrasts](), set[PageObject](), replace(plan, before_repainting=plan)
@@ -91,9 +95,8 @@ class _Paper:
     def __init__(self, page: Page, found: layout.Layout, gray: Array) -> None:
         self._page, self._layout, self._tones = page, found, Repainting(found, gray)
         self.contrasts = Contrasts(found, self._tones, gray)
-        self._words = [
-            (*item.box[:2], *item.box[:2]) for item in page.objects if item.kind == "text"
-        ]  # where each starts
+        # The box of a text is a guess, but for where it starts.
+        self._boxes = np.array([item.box[:2] * 2 if item.kind == "text" else item.box for item in page.objects])
         self._under = cache(self._sampled)
 
     @classmethod
@@ -114,13 +117,13 @@ class _Paper:
     def cleared(self, plan: Plan, with_gray: Callable[[ColorTransform, Color, float], ColorTransform]) -> Plan:
         """Returns the plan with new grays for all but the text."""
         transforms, retouched, tones = dict(plan.transforms), dict(plan.retouched), self._tones
-        for item in self._page.objects[: self._page.content_count]:
+        for place, item in enumerate(self._page.objects[: self._page.content_count]):
             is_left = item.kind == "text" or item in self.veiled or not item.is_shown
             if is_left or (under := self._under(item.box)) is None:
                 continue
             is_cut_out = item.kind == "image" and item.resource.soft_mask is not None
             if item.color is not None:
-                level = self._level(item, 255 * plan.gray(item), under)
+                level = self._level(item, place, 255 * plan.gray(item), under)
                 transforms[item] = with_gray(plan.safe, item.color, round(level) / 255)
             elif is_cut_out and (under.photo > MOST_PHOTO_IN_CUT_OUT or abs(under.new - under.old) <= UNCHANGED):
                 continue
@@ -128,20 +131,24 @@ class _Paper:
                 retouched[item] = Retouching(under.old, under.new, bool(tones.is_cleared[under.kind]))
         return replace(plan, transforms=transforms, retouched=retouched)
 
-    def _level(self, item: PageObject, level: float, under: _Under) -> float:
+    def _level(self, item: PageObject, place: int, level: float, under: _Under) -> float:
         tones = self._tones
         if item.kind == "fill" and item.alpha > 0.9:
             color = planes_of(np.array([[item.color]], np.uint8))[:, 0, 0]
             distances = np.abs(self._layout.grounds.colors - color).max(axis=1)
             own = under.kind if distances[under.kind] <= SAME_KIND else int(distances.argmin())
             # An underline, an arrow or a letter may have the color of a ground.
-            is_sparse = under.shares[own] < LEAST_OF_BOX and not any(encloses(item.box, box) for box in self._words)
-            is_stroke = under.has_strokes and (not under.shares[own] or is_sparse)
-            if distances[own] <= SAME_KIND and not (is_stroke and tones.is_cleared[own]):
+            is_sparse = under.has_strokes and tones.is_cleared[own] and under.shares[own] < LEAST_OF_BOX
+            if distances[own] <= SAME_KIND and not (is_sparse and not (under.shares[own] and self._bears(place))):
                 return float(tones.tables[own, round(level)])
         if not tones.is_cleared[under.kind]:
             return float(tones.fill[round(level)])
         return float(white_paper.turned(np.array(level), under.old, under.new))
+
+    def _bears(self, place: int) -> bool:
+        """Whether anything is painted within the page's object at this place."""
+        box, later = self._boxes[place], self._boxes[place + 1 :]
+        return bool(((later[:, :2] > box[:2] + 1) & (later[:, 2:] < box[2:] - 1)).all(axis=1).any())
 
     def _sampled(self, box: tuple[float, ...]) -> _Under | None:
         """Returns what the rendering shows in a box. None stands for a photo."""

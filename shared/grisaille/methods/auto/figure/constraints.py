@@ -23,6 +23,7 @@ LEAST_GAP = 5.4  # L*: prints as two grays
 PAPER_GAP = 14.0
 LEAST_TEXT_GAP, TEXT_GAP = 29.0, 40.0  # for text that its hue helped to set off
 GAP_PER_DELTA_E = 0.7  # colors that are not clearly different need not end clearly apart
+VIVID_GAP = 0.3  # L* for each ΔE, up to the least gap of a contact
 DARKEST_PART, LIGHTEST_PART = 0.35, 0.65  # of the way from black, and to white: no color turns into either
 OPACITY_ROOM = 0.1  # of the way from the darkest that a translucent ink can look
 BOX_DARKENING = (5.3, 7), (9.0, 2.0)  # by the number of fills under dark text, the L* that each may lose
@@ -94,7 +95,9 @@ def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
             kept = (KEPT_STROKES + JPEG_ROOM * paled) * min(light - dark, 1.6 * WIDEST_STROKE_GAP)
         else:
             kept = (KEPT + 0.01) * (light - dark)
-        kept = max(kept, min(light - dark, contact.least_gap))
+        kept = max(
+            kept, min(max(light - dark, VIVID_GAP * float(np.linalg.norm(color[0] - color[1]))), contact.least_gap)
+        )
         yield gap(1, kept * contact.confidence, FIRM / 4 * contact.confidence**3, Reason.STROKES)
     if sure and light - dark > LEAST_GAP:
         ratio = (KEPT_TEXT + 0.02 * palette.noise) * min(contrast.ratio(dark, light), contrast.READABLE)
