@@ -17,7 +17,8 @@ from scipy import ndimage
 
 import grisaille
 from benchmarks import blind, debian
-from benchmarks.common import hardware, megabytes, print_table, seconds
+from benchmarks.commands import by_turns
+from benchmarks.common import hardware, megabytes, print_table
 from grisaille.numerics.arrays import Array
 from tests import charts
 from tests.harm import pixels
@@ -34,9 +35,9 @@ def costs() -> Iterator[list[str]]:
             figure.savefig(stored := io.BytesIO(), format="raw", dpi=dpi)
             chart = np.frombuffer(stored.getvalue(), np.uint8).reshape(round(inches[1] * dpi), -1, 4)[..., :3].copy()
             runs = [partial(grisaille.to_gray, chart, patterns=mode) for mode in ("off", "needed")]
-            plain, patterned = (seconds(run, 3, 20) for run in runs)
+            plain, patterned = map(min, by_turns(runs, 25 if dpi == 200 else 3))
             row.append(f"{patterned / plain:.1f}× of {plain:.2f} s" if dpi == 200 else f"+{patterned - plain:.2f} s")
-        yield [*row, f"+{megabytes(runs[1]) - megabytes(runs[0]):.0f} MB"]
+        yield [*row, f"+{max(0, megabytes(runs[1]) - megabytes(runs[0])):.0f} MB"]
 
 
 def probes(picture: Array) -> list[tuple[int, int]]:

@@ -354,8 +354,20 @@ def test_a_field_of_gradients_gets_none():
         box = 1 + 2 * number, 2.5 + 2 * number, 1, 8
         axes.imshow(1 - density * (1 - np.array(to_rgb(color))), extent=box, aspect="auto")
     picture = rendered(axes)
-    plain, needed, every = (grisaille.to_gray(picture, patterns=mode) for mode in ("off", "needed", "all"))
+    plain, needed, every = (
+        grisaille.fit([picture] * 2, patterns=one).apply(picture) for one in ("off", "needed", "all")
+    )
     assert (np.array_equal(needed, plain), np.array_equal(every, plain)) == (True, False)
+
+
+def test_a_chart_without_a_legend_gets_them_only_in_a_set():
+    chart = charts.drawn("bars", 8)
+    with_legend = chart.pixels()
+    chart.figure.legends[0].set_visible(False)
+    bare = chart.pixels()
+    assert np.array_equal(grisaille.to_gray(bare, patterns="needed"), grisaille.to_gray(bare))
+    mapping = grisaille.fit([with_legend, bare], patterns="needed")
+    assert sum(mapping.apply(bare)[chart.mask(own)].std() > 15 for own in chart.series) >= 4
 
 
 def test_series_that_can_hold_no_mark_are_named(tmp_path):

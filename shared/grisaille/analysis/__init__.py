@@ -32,6 +32,7 @@ class Analysis:
     palette: Palette = field(default_factory=Palette)
     colormaps: Colormaps = ()
     photo: PhotoColors = field(default_factory=PhotoColors)
+    is_of_several: bool = False  # pictures
 
     @property
     def is_figure(self) -> bool:
@@ -40,7 +41,7 @@ class Analysis:
 
     def merged(self, other: Analysis) -> Analysis:
         colormaps = without_doubles([*self.colormaps, *other.colormaps])
-        return Analysis(merging.merged(self.palette, other.palette), colormaps, self.photo.merged(other.photo))
+        return Analysis(merging.merged(self.palette, other.palette), colormaps, self.photo.merged(other.photo), True)
 
 
 def analyze(picture: Picture, grid: Grid | None = None) -> Analysis:

@@ -92,14 +92,9 @@ class Finish:
         """Returns the part that shows on a reduced copy too, and costs little there."""
         return Finish(white_paper=self.white_paper, levels=self.levels, dither=self.dither)
 
-    def overlay(
-        self, picture: Picture, gray: Array, mapping: Mapping | None, is_part: bool = False
-    ) -> tuple[Overlay | None, Legend]:
-        """Returns the patterns by themselves, and the legend as they draw it.
-
-        A picture that `is_part` of a document was not singled out by the user, and needs them only if it has keys.
-        """
-        return drawn(picture, gray, mapping, self.patterns, self.series_patterns, is_part)
+    def overlay(self, picture: Picture, gray: Array, mapping: Mapping | None) -> tuple[Overlay | None, Legend]:
+        """Returns the patterns by themselves, and the legend as they draw it."""
+        return drawn(picture, gray, mapping, self.patterns, self.series_patterns)
 
     def remark(self, legend: Legend) -> str:
         """Returns what to say of series that look alike, if any do."""

@@ -52,12 +52,15 @@ class Figure:
                 marks.dashed.append(number)
         return marks
 
-    def sparing_marks(self, own_dashes: int) -> Marks:
-        """Returns the marks that will show clearly in the legend and in the data. `own_dashes` counts dashed keys."""
+    def sparing_marks(self, own_dashes: int, is_in_set: bool) -> Marks:
+        """Returns the marks that will show clearly in the legend and in the data. `own_dashes` counts dashed keys.
+
+        Without a legend there is nothing to match, but in a set of pictures another may have one.
+        """
         shapes, marks = self._shapes, self.marks()
         is_coded = has_own_signs(own_dashes, len(self.keys), len(set(self._signs.values())))
         textured = [one for one in self._scales if self._areas.hold(one, hatching.LEAST_OF_SCALE)]
-        if is_coded or (not self.keys and shapes.is_field):
+        if is_coded or not (self.keys or (is_in_set and not shapes.is_field)):
             return Marks(textured, [], [])
         listed = [number for number in self._wanted if self._key(number) or not self.keys]
         dashed = [one for one in marks.dashed if one in listed and self._lines.hold(one, self._key(one))]

@@ -20,15 +20,10 @@ SHORTEST_SIDE = 16
 
 
 def drawn(
-    picture: Picture,
-    gray: Array,
-    mapping: Mapping | None,
-    mode: str,
-    chosen: Sequence[tuple[Color, str]],
-    is_part: bool,
+    picture: Picture, gray: Array, mapping: Mapping | None, mode: str, chosen: Sequence[tuple[Color, str]]
 ) -> tuple[Overlay | None, Legend]:
     """Returns the patterns, if there is a place for any, and the legend as they draw it."""
-    if min(picture.shape) < SHORTEST_SIDE or not Legend.serves(mapping):
+    if min(picture.shape) < SHORTEST_SIDE or mapping is None or not Legend.serves(mapping):
         return None, Legend()
     colors, factor = working_copy(picture.pixels, picture.weight)
     runs = ColorRuns(colors)
@@ -37,13 +32,13 @@ def drawn(
         return None, legend
     shapes = Shapes(runs, legend)
     found, is_sparing = key_forms.find(shapes), mode == "needed" and not chosen
-    if not (chosen or found) and (shapes.is_logo or (is_sparing and is_part)):
+    if not (chosen or found) and shapes.is_logo:
         return None, Legend()
     own_dashes = key_forms.count_dashed(shapes, found.values())
     if is_sparing and own_dashes:
         shapes.legend = legend.without_plain_dashes()
     figure = Figure(shapes, found)
-    marks = figure.sparing_marks(own_dashes) if is_sparing else figure.marks()
+    marks = figure.sparing_marks(own_dashes, mapping.analysis.is_of_several) if is_sparing else figure.marks()
     small = working_copy(gray[..., None], picture.weight)[0][..., 0]
     overlay = Overlay(small.shape, factor)
     figure.draw(marks, small, overlay)

@@ -195,7 +195,7 @@ class _Chart:
         for item, mapping in self._image_fits.items():
             picture = Picture.of(item.resource.pixels())
             if min(picture.shape) >= SMALLEST_IMAGE and not self.halves:
-                overlay, legend = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping, True)
+                overlay, legend = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping)
                 yield item, None if overlay is None else Overprint(*overlay.planes()), legend
 
     @cached_property
