@@ -45,7 +45,7 @@ class Lines:
         """Returns the usual width of a series' lines, or 0 if it has no long ones, as when they are dashed already."""
         is_own = self.piece_owners == number
         widths = self.areas[is_own] / self.lengths[is_own]
-        is_long = self.lengths[is_own] > OWN_DASH * np.maximum(widths, 1.5)
+        is_long = self.lengths[is_own] > OWN_DASH * np.maximum(widths, SMALLEST_UNIT)
         if self.areas[is_own][is_long].sum() <= 0.35 * self.areas[is_own].sum():
             return 0.0
         return float(np.quantile(widths[is_long], 0.3))
@@ -68,7 +68,7 @@ class Lines:
 
     def are_keys(self, width: float) -> Array:
         """Returns which pieces are level and straight."""
-        return (self.heights <= width + 3) & (self.spans >= SHORTEST_KEY * max(width, 1.5))
+        return (self.heights <= width + 3) & (self.spans >= SHORTEST_KEY * max(width, SMALLEST_UNIT))
 
     def _voted(self) -> Array:
         """Returns the series that most of each pixel's surroundings have. A soft edge's own color says little."""

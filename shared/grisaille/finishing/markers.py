@@ -41,7 +41,7 @@ def is_open(style: str, x: Array, y: Array) -> Array:
 
 
 class Markers(NamedTuple):
-    """Those of one series."""
+    """The markers of one series."""
 
     number: int
     size: float  # pixels across
@@ -57,7 +57,7 @@ class Markers(NamedTuple):
         if not key.has_marker or key.thickness >= 2 * radius:
             return None
         is_own = shapes.solid_owner == number
-        pieces = Pieces(shapes.solid_owner * (is_own & dilated(eroded(is_own, radius), radius + 1)))
+        pieces = Pieces(np.uint8(number) * (is_own & dilated(eroded(is_own, radius), radius + 1)))
         return cls(number, key.height, pieces) if len(pieces.areas) >= FEWEST_MARKERS else None
 
     def hold(self, key: Key | None) -> bool:
@@ -77,7 +77,7 @@ def _is_marker(shapes: Shapes, key: Key) -> bool:
 
 
 def draw(shapes: Shapes, markers: Markers, gray: Array, paper: float, overlay: Overlay) -> None:
-    """`gray` is in 8 bits, on white."""
+    """Opens one series' markers. `gray` is in 8 bits, on white."""
     number, size, pieces = markers
     own = np.flatnonzero((pieces.owners == number) & (pieces.sizes.min(axis=1) > size / 2))
     octaves = np.log2(pieces.sizes[own, 0]).astype(np.intp)

@@ -74,7 +74,7 @@ class Figure:
         return clear._replace(hatched=clear.hatched + textured) if is_most else Marks(textured, [], [])
 
     def draw(self, marks: Marks, gray: Array, overlay: Overlay) -> None:
-        """`gray` is in 8 bits, on white."""
+        """Paints the marks on the overlay. `gray` is in 8 bits, on white."""
         shapes = self._shapes
         grounds = gray[::7, ::7][shapes.owner[::7, ::7] == 0]
         paper = float(np.median(grounds)) if len(grounds) else 255.0

@@ -29,7 +29,7 @@ class Shapes:
     """Series count from 1 in the legend's order, and the textured halves of scales follow them. 0 is none."""
 
     def __init__(self, runs: ColorRuns, legend: Legend) -> None:
-        """The picture is in 8 bits, on white."""
+        """Unmixes a picture, which is in 8 bits and on white, into its series."""
         self.colors = colors = runs.picture
         self.legend, self.side, self.count = legend, max(colors.shape[:2]), len(legend.series) + len(legend.textured)
         red, green, blue = (runs.colors[:, channel] >> 2 for channel in range(3))
@@ -72,9 +72,8 @@ class Shapes:
         is_dot = (short >= 4) & (long <= max(self.side / 36, 12)) & (long < 1.5 * short)
         is_dot &= pieces.areas > 0.45 * long * short
         disc_cores = np.square(np.maximum(pieces.areas**0.5 - 2.4, 0))
-        is_dot &= (
-            pieces.count(eroded(self.solid_owner > 0, 1)) >= 0.7 * disc_cores
-        )  # a cross, a ring or a letter has far less
+        cores = pieces.count(eroded(self.solid_owner > 0, 1))
+        is_dot &= cores >= 0.7 * disc_cores  # a cross, a ring or a letter has far less
         for number in range(1, len(self.legend.series) + 1):
             is_own = pieces.owners == number
             areas = pieces.areas[is_own & is_dot]

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import pikepdf
 from pikepdf import Name
 
+from ..catalog.parameters import hex_color
 from ..finishing import HARD_TO_MATCH, Finish
 from ..finishing.legend import Series, still_alike
 from . import annots
@@ -86,8 +87,7 @@ def of_legends(alike: dict[int, list[tuple[Series, Series]]], finish: Finish) ->
 
 def _how_to_pin(pair: tuple[Series, Series]) -> str:
     darker = min((one for one in pair if one.ink.is_movable), key=lambda one: one.gray)
-    code = "".join(f"{round(255 * channel):02x}" for channel in darker.color)
-    return f"as in --pin '#{code}={max(10, round(darker.gray) - 15)}' (0 is black, 100 white)"
+    return f"as in --pin '{hex_color(darker.color)}={max(10, round(darker.gray) - 15)}' (0 is black, 100 white)"
 
 
 def listed(pages: list[Page]) -> str:

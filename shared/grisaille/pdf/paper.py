@@ -139,7 +139,7 @@ class _Paper:
             own = under.kind if distances[under.kind] <= SAME_KIND else int(distances.argmin())
             # An underline, an arrow or a letter may have the color of a ground.
             is_sparse = under.has_strokes and tones.is_cleared[own] and under.shares[own] < LEAST_OF_BOX
-            if distances[own] <= SAME_KIND and not (is_sparse and not (under.shares[own] and self._bears(place))):
+            if distances[own] <= SAME_KIND and (not is_sparse or (under.shares[own] and self._bears(place))):
                 return float(tones.tables[own, round(level)])
         if not tones.is_cleared[under.kind]:
             return float(tones.fill[round(level)])
