@@ -6,7 +6,7 @@ JPEG, which only moves color sideways, and luma tells how far.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -49,8 +49,9 @@ class Edges:
     is_in_light: bool  # its antialiasing mixes linear light, as GIMP's does
 
     def at(self, chosen: Array | slice) -> Edges:
-        own: dict[str, Any] = {name: one[chosen] for name, one in vars(self).items() if isinstance(one, np.ndarray)}
-        return replace(self, **own)
+        places = np.flatnonzero(chosen) if isinstance(chosen, np.ndarray) and chosen.dtype == np.bool_ else chosen
+        own: list[Any] = [one[places] if isinstance(one, np.ndarray) else one for one in vars(self).values()]
+        return Edges(*own)
 
 
 class _Strokes:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..color import lab
 from ..numerics.arrays import Array
+from ..numerics.memo import remembered
 from ..numerics.segments import chebyshev_distance
 
 WHITE, BLACK = np.full(3, 255, np.float32), np.zeros(3, np.float32)
@@ -22,10 +23,10 @@ LIKELY = 0.5  # the confidence from which on something is named to the user
 MINOR = 0.35  # the confidence of a color that is surely there, but is no series: an overlap, a side shade, a speck
 
 
+@remembered
 def lab_of(colors: Array) -> Array:
     """Lab of (..., 3) levels, in the same shape."""
-    flat = np.asarray(colors, np.float32).reshape(-1, 3)
-    return lab.from_pixels(flat / 255).T.reshape(np.shape(colors)).astype(np.float64)
+    return lab.from_pixels(colors.reshape(-1, 3) / 255).T.reshape(colors.shape).astype(np.float64)
 
 
 @dataclass(frozen=True, eq=False)

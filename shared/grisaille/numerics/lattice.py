@@ -15,8 +15,11 @@ class Lattice:
     def __init__(self, values: Array) -> None:
         self.shape = values.shape
         # One more node on each axis gives the last node a neighbor.
-        padded = np.pad(values.astype(np.float32), [(0, 1)] * values.ndim, mode="edge")
-        self._strides = [stride // padded.itemsize for stride in np.ascontiguousarray(padded).strides]
+        padded = np.empty([size + 1 for size in values.shape], np.float32)
+        padded[(slice(-1),) * values.ndim] = values
+        for axis in range(values.ndim):
+            padded.swapaxes(0, axis)[-1] = padded.swapaxes(0, axis)[-2]
+        self._strides = [stride // padded.itemsize for stride in padded.strides]
         self._flat: Array = padded.ravel()
 
     def __call__(self, *positions: Array) -> Array:
@@ -69,7 +72,7 @@ class LazyLattice:
     def __init__(self, size: int, value_at: Callable[[Array], Array]) -> None:
         """Starts with no node known. `value_at` gives the values at (n, 3) node indices."""
         self._size, self._value_at = size, value_at
-        self._lattice = Lattice(np.full((size,) * 3, np.nan, np.float32))
+        self._lattice = Lattice(np.broadcast_to(np.float32(np.nan), (size,) * 3))
 
     def __call__(self, *positions: Array) -> Array:
         values = self._lattice(*positions)
