@@ -340,6 +340,28 @@ def test_boxes_with_words_in_them_are_no_keys(tmp_path):
     assert converted(saved(axes.figure, "pdf"), "pdf", tmp_path)[1] == []
 
 
+def box_plot(axes):
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.bar(1 + 0.6 * number, 2, 0.3, 3, color=color)
+        axes.plot(np.array([0.85, 1.15]) + 0.6 * number, [4.5, 4.5], color="black", linewidth=1)
+        axes.text(1.18 + 0.6 * number, 4.65, "n", size=7)
+
+
+def colored_words(axes):
+    for number, color in enumerate(charts.COLORS[:7]):
+        axes.plot([0, 6], [number, 3 + number], color=color)
+        axes.text(6.5, 1 + 0.5 * number, "error_of_feature_x", color=color, family="monospace", size=7, weight="bold")
+    axes.grid(color="black", linestyle="--")
+    axes.set_xticks(np.arange(0, 10, 0.5))
+
+
+@pytest.mark.parametrize("draw", [box_plot, colored_words])
+def test_the_parts_of_a_box_or_a_word_are_no_keys(draw, tmp_path):
+    draw(axes := new_axes())
+    before, after = before_and_after(axes.figure, "png", tmp_path, patterns="needed")
+    assert np.array_equal(before, after)
+
+
 def test_a_diagrams_arrowheads_are_no_keys(tmp_path):
     axes = new_axes()
     for number, color in enumerate(charts.COLORS[:4]):
