@@ -15,7 +15,7 @@ from ..numerics.arrays import Array
 from ..numerics.paper import Grid, stored_at
 from ..numerics.picture import Picture
 from ..numerics.segments import chebyshev_distance
-from . import colormap_matching, colormap_tracing, edges, fills, inks, merging, photos
+from . import colormap_matching, colormap_tracing, edges, fills, inks, lines, merging, photos
 from .colormap import ON_COLORMAP, Colormaps, distance_to_colormaps, without_doubles
 from .fills import COLORED, FLAT, Fills
 from .palette import LIKELY, Ink, Palette
@@ -41,7 +41,9 @@ class Analysis:
 
     def merged(self, other: Analysis) -> Analysis:
         colormaps = without_doubles([*self.colormaps, *other.colormaps])
-        return Analysis(merging.merged(self.palette, other.palette), colormaps, self.photo.merged(other.photo), True)
+        colored = [one.palette.line_art for one in (self, other) if one.is_figure or one.photo.confidence]
+        palette = replace(merging.merged(self.palette, other.palette), line_art=min(colored, default=0))
+        return Analysis(palette, colormaps, self.photo.merged(other.photo), True)
 
 
 def analyze(picture: Picture, grid: Grid | None = None) -> Analysis:
@@ -61,6 +63,7 @@ def analyze(picture: Picture, grid: Grid | None = None) -> Analysis:
             profiles = edges.find(picture, grid, is_drawn, found.colors[is_crisp])
             palette = inks.find(picture, grid, found, profiles, colormaps)
         photo, palette = photos.find(picture, grid, is_drawn, palette, colormaps)
+    palette = replace(palette, line_art=lines.line_art(grid))
     return Analysis(palette if picture.weight is None else _with_opacities(picture, grid, palette), colormaps, photo)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..numerics.arrays import Array
 from ..numerics.fast_math import smoothstep
+from ..numerics.paper import Grid
 from ..numerics.segments import channel_range
 from .edges import FAINTEST, Edges
 from .mixtures import TO_LUMA_AND_CHROMA, TO_TINT, in_light, on_mixing_lines, unmix
@@ -20,6 +21,9 @@ HAIRLINE = 1.7, 1.35  # pixels wide
 UNCOVERED = 0.04  # of its strongest pixels, if it slants
 SAME_HUE, SAME_LUMA = np.radians(4), 0.21  # the second is a logarithm of a ratio
 NOISY_HUE = (1.8, 2.4), np.radians([11.0, 4.0])  # more, by the width of a JPEG's strokes
+VIVID, TINTED, LIGHT = 40, 30, 170  # levels between an ink's channels and between the paper's, and the paper's least
+NEAR_PAPER = 1 / 300  # of the picture's size
+LINE_ART = 0.25, 0.65  # of the vivid pixels lie so near; of a bar chart's, fewer do
 
 
 def find(edges: Edges, fills: Array, paper: Array) -> Array:
@@ -28,6 +32,13 @@ def find(edges: Edges, fills: Array, paper: Array) -> Array:
     inks = np.vstack([fills, by_mixing_line(edges.at(edges.is_single), fills, total)])
     inks = np.vstack([inks, by_hue(edges.colors, edges.weights, inks, paper, 3 * LEAST_PART * total)])
     return _without_doubles(inks, len(fills), paper, edges)[len(fills) :]
+
+
+def line_art(grid: Grid) -> float:
+    """Returns, from 0 to 1, how far the picture's colors are lines and marks on light paper. It needs no inks."""
+    is_vivid, is_paper = grid.channel_range > VIVID, (grid.planes.min(axis=0) > LIGHT) & (grid.channel_range < TINTED)
+    is_near = grid.around(is_paper, max(1, round(NEAR_PAPER * max(is_paper.shape))))
+    return float(smoothstep(np.count_nonzero(is_vivid & is_near) / (np.count_nonzero(is_vivid) + 1), *LINE_ART))
 
 
 def drawn_in(strokes: Edges, inks: Array) -> Array:
@@ -109,7 +120,7 @@ def _without_doubles(inks: Array, fills: int, paper: Array, edges: Edges) -> Arr
         turn = np.abs(np.angle(np.exp(1j * tint.imag)))
         is_same = (turn < widest_turn) & (np.abs(tint.real - luma.real) < 0.2 + 0.5 * noise)
         is_same &= np.abs(luma) < SAME_LUMA * (1 + noise * (turn < SAME_HUE) * is_line)
-        is_paler = are_hairlines & is_line & (turn < 1.75 * SAME_HUE) & (np.maximum(abs(luma), abs(tint.real)) < 0.45)
+        is_paler = are_hairlines & is_line & (turn < 2.25 * SAME_HUE) & (np.maximum(abs(luma), abs(tint.real)) < 0.45)
         if is_paler.any() and luma.real[is_paler.argmax()] > 0:
             kept[is_paler.argmax()] = place
         elif not (is_same | is_paler).any():

@@ -84,6 +84,7 @@ class Palette:
     noise: float = 0.0  # from 0 for a clean rendering to 1 for a JPEG
     print_confidence: float = 0.0  # the confidence that black words or axes stand on the paper
     fades: tuple[tuple[Array, Array], ...] = ()  # an ink, and the ground that it fades into from frame to frame
+    line_art: float = 0.0  # from 0 to 1, how far its colors are lines on light paper
 
     @property
     def paper(self) -> Array:

@@ -82,6 +82,8 @@ class Sample:
     def _best_ramp(self, best: Ramp, others: list[Ramp]) -> Ramp:
         """The first candidate that passes, or the least harmful of those that run its way, or else plain lightness."""
         colormap, palette, least, way = best[0], self.analysis.palette, RAMP_EXCESS, 0
+        if colormap.is_shaded:  # its plain gray does show the shape
+            least = 1
         candidates = ramps.candidates(colormap, [other for other, _ in others], palette)
         if not candidates:
             return best
@@ -124,7 +126,8 @@ class Sample:
         def photo_change(colors: Array) -> Array:
             return photo_gray(colors / np.float32(255)) - interpolation.plain(colors)
 
-        return figure.gray_function(grays, share, photo_change if self.photo else None)
+        line_art = min(1, 2 * strength) * figure.palette.line_art
+        return figure.gray_function(grays, share, photo_change if self.photo else None, line_art)
 
     def __getstate__(self) -> dict[str, object]:
         return {**vars(self), "_last": None}

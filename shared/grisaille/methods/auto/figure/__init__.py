@@ -63,15 +63,18 @@ class Figure:
         """What held each ink back."""
         return self._assignment.reasons(grays) if self._assignment else [None] * len(grays)
 
-    def gray_function(self, grays: Array, share: float, photo: Change | None = None) -> GrayFunction:
+    def gray_function(
+        self, grays: Array, share: float, photo: Change | None = None, line_art: float = 0
+    ) -> GrayFunction:
         """Returns the function from pixels to encoded grays that gives the inks the L* in `grays`.
 
-        Below the default strength, only a `share` is left of what is done to a colormap.
+        Below the default strength, only a `share` is left of what is done to a colormap. Colors that are no ink
+        get `line_art` times their emphasis.
         """
-        if photo is None and not self._is_remade and np.allclose(grays, self.ink_grays(0)):
+        if photo is None and not line_art and not self._is_remade and np.allclose(grays, self.ink_grays(0)):
             return srgb.ordinary_gray
         photo_part = None if photo is None else PhotoPart(self._photo, photo, [one for one, _ in self._ramps])
-        change = interpolation.change(self._segments(grays, share), photo_part, share)
+        change = interpolation.change(self._segments(grays, share), photo_part, share, line_art)
 
         def at_nodes(nodes: Array) -> Array:
             colors = nodes * np.float32(255 / (NODES - 1))
@@ -105,7 +108,9 @@ class Figure:
         standing[list(pinned)] = 1
         own = np.where(self._assignment.is_movable, np.minimum(4 * standing, 1), 1)
         if (own < 1).any():  # an overlap or a tint starts from where the series carry it
-            carried = plain(self._colors) + interpolation.change(self._segments(grays, 1, own**4))(self._colors)
+            carried = plain(self._colors) + interpolation.change(
+                self._segments(grays, 1, own**4), line_art=self.palette.line_art
+            )(self._colors)
             grays += (1 - own) * (lab.lightness_of_gray(1 - self._opacities * (1 - np.clip(carried, 0, 1))) - grays)
         return self._assignment.of_all(grays, pinned)
 

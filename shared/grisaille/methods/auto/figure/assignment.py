@@ -16,7 +16,7 @@ from ....numerics.arrays import Array
 from ....numerics.fast_math import smoothstep
 from ..order import GREEN, ranking
 from ..verification import SLACK, STEEPEST, STEEPEST_ON_PAPER
-from . import constraints
+from . import constraints, emphasis
 from .constraints import GAP_PER_DELTA_E, LEAST_GAP, NEEDED, PAPER_GAP, WISHED, Reason
 
 # Gaps, in L*. A needed one is had at nearly any price; a wished one, where it comes cheap.
@@ -32,7 +32,6 @@ WIDE_GAP_SHARES = 0.02, 0.1  # of the picture: a gray gets wide gaps if it is as
 GROUND_SHARE = 0.2
 CLEARLY_DIFFERENT = 4.0, 16.0  # ΔE
 SAME_HUE, SAME_FAMILY = np.radians([4, 9]), (22.0, 38.0)  # the second in ΔE
-THIN_TIE = 1.8  # L*: a line's ink is known so roughly that its hue should settle a near tie
 
 # Weights. Moving an ink by 1 L* costs 1.
 MERGING = 9 * NEEDED  # where two grays would print as one
@@ -68,7 +67,7 @@ class Assignment:
         self._distances = np.linalg.norm(color[:, None] - color, axis=2)
         self._room = GAP_PER_DELTA_E * self._distances * smoothstep(self._distances, *CLEARLY_DIFFERENT)
         self._paper, self._noise = lab_of(palette.paper)[0], palette.noise
-        self._rank, self._differ = self._ranked(color), self._distinctness(palette)
+        self._differ = self._distinctness(palette)
         if not self._is_paper.any():  # then any ground that fills much of the picture is to be stood out from
             self._is_paper = (self._shares == self._shares.max()) & (self._shares >= GROUND_SHARE) & (len(inks) > 3)
         self._stiffness = SPECK + (1 - SPECK) * self.standing + AREA * self._shares + reluctance
@@ -76,6 +75,8 @@ class Assignment:
         for contact in palette.contacts:
             if (place := palette.place_of(contact.ground)) is not None and self.is_movable[place]:
                 self._labelled[place] = max(self._labelled[place], contact.confidence * contact.text)
+        self._start = emphasis.ink_lightness(palette, self._labelled)
+        self._rank = self._ranked(color, lab_of(palette.paper))
         self._touch = np.zeros(self._distances.shape, np.bool_)
         self._long_border = np.zeros(self._distances.shape)
         for border in palette.borders:
@@ -91,10 +92,10 @@ class Assignment:
 
     def of_series(self, wished_range: float, pinned: dict[int, float], order: Array | None = None) -> Array:
         """The L* of every ink, with the minor ones still at their own. With an `order`, no two change places."""
-        anchors, is_free = self._with_pins(self.lightness, pinned)
+        anchors, is_free = self._with_pins(self._start, pinned)
         stiffness = np.where(is_free, self._stiffness, FIXED)
         gaps = self._gaps(wished_range)
-        rank = self._rank + anchors - self.lightness if order is None else order
+        rank = self._rank + anchors - self._start if order is None else order
         grays, cost = self._solve(anchors, stiffness, rank, gaps)
         # A gray series cannot move, and text holds some fills up and others down. Where that leaves no room, two swap.
         for _ in range(MOST_SWAPS if order is None else 0):
@@ -125,11 +126,11 @@ class Assignment:
         forces = np.abs(self._rows) * (self._weights * np.maximum(self._floors - self._rows @ grays, 0))[:, None]
         return [self._constraints[column.argmax()].reason if column.max(initial=0) > 1 else None for column in forces.T]
 
-    def _ranked(self, color: Array) -> Array:
-        """About the inks' L*, with near ties settled by hue, and every tint of the paper below it."""
+    def _ranked(self, color: Array, paper: Array) -> Array:
+        """The L* that the inks start from, with near ties settled by hue, and every tint of the paper below it."""
         # In the common chart palettes green and blue are already a little lighter than red, so this makes no new ties.
-        rank = ranking(color.T, GREEN) - THIN_TIE * self._thinness * np.tanh((color[:, 1] + 0.8 * color[:, 2]) / 70)
-        is_tint = self.is_movable & ~constraints.is_above(self.lightness, self._paper)
+        rank = ranking(color.T, GREEN) + self._start - self.lightness
+        is_tint = self.is_movable & ~constraints.is_above(color, paper)
         return np.where(is_tint, np.minimum(rank, self._paper - 1 + rank / 1000), rank)
 
     def _distinctness(self, palette: Palette) -> Array:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from enum import Enum
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -63,9 +63,13 @@ def on(palette: Palette, rank: Array) -> list[Constraint]:
     ]
 
 
-def is_above(lightness: Any, paper: float) -> Any:
-    """Whether an ink stays lighter than the paper. On a light one, there is too little room up there for a near one."""
-    return lightness > paper + (1 if paper < 50 else 1.5 * LEAST_GAP)
+def is_above(color: Array, paper: Array) -> Array:
+    """Returns the mask of the (n, 3) Lab colors that stay lighter than the paper.
+
+    Above a light paper there is too little room for a near one, unless its lightness is most of what sets it off.
+    """
+    least = 1 if paper[0] < 50 else np.clip(np.linalg.norm(color - paper, axis=1) / 2, 1, 1.5 * LEAST_GAP)
+    return np.asarray(color[:, 0] > paper[0] + least)
 
 
 def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
@@ -114,14 +118,14 @@ def of_contact(contact: Contact, palette: Palette) -> Iterator[Constraint]:
 
 
 def _of_inks(palette: Palette) -> Iterator[Constraint]:
-    paper = lab_of(palette.paper)[0]
-    for place, (ink, own) in enumerate(zip(palette.inks, lab_of(palette.colors)[:, 0].tolist(), strict=True)):
+    color, paper_color = lab_of(palette.colors), lab_of(palette.paper)
+    paper, sides = paper_color[0], np.where(is_above(color, paper_color), 1, -1).tolist()
+    for place, (ink, own, side) in enumerate(zip(palette.inks, color[:, 0].tolist(), sides, strict=True)):
         if ink.is_movable:
             darkest = float(lab.lightness_of_gray(np.array([1 - ink.opacity]))[0])
             yield Constraint({place: 1}, DARKEST_PART * own, FIRM, Reason.RANGE)
             yield Constraint({place: -1}, (1 - LIGHTEST_PART) * (100 - own) - 100, FIRM, Reason.RANGE)
             yield Constraint({place: 1}, darkest + OPACITY_ROOM * (own - darkest), FIRM, Reason.OPACITY)
-            side = 1 if is_above(own, paper) else -1
             yield Constraint({place: side}, side * paper + min(side * (own - paper), PAPER_GAP), FIRM, Reason.PAPER)
 
 

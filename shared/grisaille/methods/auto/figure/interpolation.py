@@ -18,7 +18,9 @@ from ....analysis.photos import PhotoColors
 from ....color import srgb
 from ....numerics.arrays import Array
 from ....numerics.fast_math import smoothstep
+from ....numerics.memo import remembered
 from ....numerics.segments import channel_range, project_onto_segments
+from . import emphasis
 
 CORE = 3.0  # levels: the width of a segment
 REACH = 48.0  # and how far its change carries, in a figure with nothing else
@@ -45,15 +47,17 @@ class PhotoPart(NamedTuple):
     colormaps: list[Colormap]  # their colors are not the photo's, even if it has them too
 
 
+@remembered
 def plain(colors: Array) -> Array:
     """The encoded plain gray of (n, 3) levels."""
-    return srgb.ordinary_gray(np.asarray(colors, np.float32).reshape(-1, 3) / 255)
+    return srgb.ordinary_gray(colors.reshape(-1, 3) / 255)
 
 
-def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: float = 1) -> Change:
+def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: float = 1, line_art: float = 0) -> Change:
     """Returns the function from (n, 3) levels to the change of their encoded gray, interpolated between segments.
 
-    A photo's colors keep the photo's own change. With less `evenness`, the segments sag as plain gray does.
+    A photo's colors keep the photo's own change. With less `evenness`, the segments sag as plain gray does. Far
+    from all segments, a color keeps `line_art` times its emphasis.
     """
     gray_axis = Segment(np.zeros(3), np.full(3, 255.0), 0, 1, 2)
     starts, ends, start_grays, end_grays, priorities, is_fade = (
@@ -65,6 +69,10 @@ def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: fl
     has_gray_end = np.minimum(channel_range(starts), channel_range(ends)) <= GRAY_END
     bulge -= has_gray_end * (1 - is_fade) * np.clip(bulge, 0, np.abs(end_grays - start_grays))
     bulge *= evenness * smoothstep(np.abs([first, last]).max(), 0, MOVED)
+
+    if line_art:  # then the segments hold only what that leaves to do
+        first -= line_art * emphasis.change(starts)
+        last -= line_art * emphasis.change(ends)
 
     def at(colors: Array) -> Array:
         along, squares = project_onto_segments(colors, starts, ends)
@@ -80,4 +88,4 @@ def change(segments: list[Segment], photo: PhotoPart | None = None, evenness: fl
             shared += smoothstep(colormap.confidence, 0, LIKELY) * is_near * (own - shared)
         return shared
 
-    return at
+    return (lambda colors: at(colors) + line_art * emphasis.change(colors)) if line_art else at
