@@ -1,7 +1,8 @@
-"""Blue and pale lines on light paper are darkened, and nothing else is."""
+"""Marks stay clear of their paper: blue and pale lines on a light one are darkened, and nothing else is."""
 
 import numpy as np
 import pytest
+from matplotlib import colormaps
 from PIL import Image, ImageDraw
 
 import grisaille
@@ -71,3 +72,27 @@ def test_a_panel_that_is_lighter_than_the_paper_stays_so():
     ImageDraw.Draw(window).rectangle((0, 0, 640, 90), panel)
     around, inside = grays.auto(np.array(window))([paper, panel])
     assert inside - around >= 5
+
+
+def test_a_narrow_fill_under_dark_marks_is_darkened_less_than_a_bare_one():
+    def strips(has_marks):
+        image = Image.new("RGB", (1500, 900), "white")
+        pen = ImageDraw.Draw(image)
+        for top in range(50, 850, 100):
+            pen.rectangle((50, top, 1450, top + 13), PALE[0])
+            for left in range(60, 1440, 24) if has_marks else ():
+                pen.rectangle((left, top + 2, left + 1, top + 11), "black")
+        return np.array(image)
+
+    assert change(strips(True), PALE[:1]) >= change(strips(False), PALE[:1]) + 4
+
+
+def test_dots_in_a_rainbows_colors_stay_clear_of_a_dark_ground():
+    image, colors = Image.new("RGB", (900, 600), (17, 17, 17)), colormaps["hsv"](np.linspace(0, 2 / 3, 60), bytes=True)
+    pen = ImageDraw.Draw(image)
+    for number, color in enumerate(colors[:, :3].tolist()):
+        left, top = 40 + 80 * (number % 10), 40 + 90 * (number // 10)
+        pen.ellipse((left, top, left + 50, top + 50), tuple(color))
+    found = grays.auto(np.array(image))(colors[:, :3])
+    assert np.abs(np.corrcoef(found, range(60))[0, 1]) > 0.98
+    assert found.min() >= 25

@@ -37,8 +37,10 @@ def find(edges: Edges, fills: Array, paper: Array) -> Array:
 def line_art(grid: Grid) -> float:
     """Returns, from 0 to 1, how far the picture's colors are lines and marks on light paper. It needs no inks."""
     is_vivid, is_paper = grid.channel_range > VIVID, (grid.planes.min(axis=0) > LIGHT) & (grid.channel_range < TINTED)
-    is_near = grid.around(is_paper, max(1, round(NEAR_PAPER * max(is_paper.shape))))
-    return float(smoothstep(np.count_nonzero(is_vivid & is_near) / (np.count_nonzero(is_vivid) + 1), *LINE_ART))
+    reach = max(1.0, NEAR_PAPER * max(is_paper.shape))
+    is_near = grid.around(is_paper, int(reach))
+    near, further = (np.count_nonzero(is_vivid & one) for one in (is_near, grid.around(is_near, 1)))
+    return float(smoothstep((near + reach % 1 * (further - near)) / (np.count_nonzero(is_vivid) + 1), *LINE_ART))
 
 
 def drawn_in(strokes: Edges, inks: Array) -> Array:

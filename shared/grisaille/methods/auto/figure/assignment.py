@@ -75,7 +75,7 @@ class Assignment:
         for contact in palette.contacts:
             if (place := palette.place_of(contact.ground)) is not None and self.is_movable[place]:
                 self._labelled[place] = max(self._labelled[place], contact.confidence * contact.text)
-        self._start = emphasis.ink_lightness(palette, self._labelled)
+        self._start = emphasis.ink_lightness(palette)
         self._rank = self._ranked(color, lab_of(palette.paper))
         self._touch = np.zeros(self._distances.shape, np.bool_)
         self._long_border = np.zeros(self._distances.shape)

@@ -38,15 +38,19 @@ def change(colors: Array) -> Array:
     )
 
 
-def ink_lightness(palette: Palette, is_labelled: Array) -> Array:
+def ink_lightness(palette: Palette) -> Array:
     """Returns the L* of the palette's inks after the change.
 
-    A fill that carries text gains nothing by it, and nor does a line on a dark ground.
+    A fill under darker marks would lose by it, and so would a line on a dark ground.
     """
     own = lab_of(palette.colors)[:, 0]
-    shares = palette.line_art * (1 - is_labelled) * [ink.is_movable for ink in palette.inks]
+    shares = palette.line_art * np.array([ink.is_movable for ink in palette.inks], float)
     for contact in palette.contacts if palette.line_art else ():
-        if (place := palette.place_of(contact.mark)) is not None and contact.ground.max() < 255 * PALE:
-            shares[place] *= 1 - contact.confidence * (lab_of(contact.ground)[0] < own[place])
+        mark, ground = map(palette.place_of, contact[:2])
+        is_mark_lighter = lab_of(contact.mark)[0] >= lab_of(contact.ground)[0]
+        if is_mark_lighter and mark is not None and contact.ground.max() < 255 * PALE:
+            shares[mark] *= 1 - contact.confidence
+        if not is_mark_lighter and ground is not None:  # lines that cross are no ground
+            shares[ground] *= 1 - contact.confidence * (1 - palette.inks[ground].thinness ** 4)
     darker = lab.lightness_of_gray(srgb.ordinary_gray(palette.colors / 255) + change(palette.colors))
     return own + shares * (darker - own)

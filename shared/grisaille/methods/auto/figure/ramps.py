@@ -15,6 +15,7 @@ from .assignment import FIXED, NEEDED_GAP
 from .constraints import FIRM, LEAST_GAP, NEEDED
 
 DARKEST, LIGHTEST = 12.0, 92.0  # clear of black lines and white paper
+CLEAR_OF_PAPER = 22.0
 TOPS = 100, 86, 80, 74, 68  # lower, for lines on the paper that are drawn in its highest color
 LEAST_SPAN, WISHED_SPAN = 35.0, 60.0
 SPAN_PER_DELTA_E = 0.36  # along the colormap: jet and Spectral get the whole range
@@ -41,7 +42,9 @@ def candidates(colormap: Colormap, others: list[Colormap], palette: Palette) -> 
     )
     if is_fixed[[0, -1]].all():
         return []
-    levels = np.arange(101.0) if colormap.is_stepped else np.arange(DARKEST, LIGHTEST + 1, 2)
+    paper = lab_of(palette.paper)[0]  # on a dark one, no part may sink in further than in plain gray
+    darkest = max(DARKEST, min(paper + CLEAR_OF_PAPER, plain.min()) * (paper < 50))
+    levels = np.arange(101.0) if colormap.is_stepped else np.arange(LIGHTEST, darkest - 1, -2)[::-1]
     first, last = (
         grid.ravel() for grid in np.meshgrid(*(plain[[end]] if is_fixed[end] else levels for end in (0, -1)))
     )
