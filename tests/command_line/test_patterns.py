@@ -340,6 +340,17 @@ def test_boxes_with_words_in_them_are_no_keys(tmp_path):
     assert converted(saved(axes.figure, "pdf"), "pdf", tmp_path)[1] == []
 
 
+def test_a_key_whose_label_is_one_thin_letter_gets_its_dashes():
+    def chart(last_label):
+        axes, x = new_axes(), np.linspace(0, 6, 50)
+        for number, color in enumerate(["C0", "C1", "C2", "C3", "C4", "C5"]):
+            axes.plot(x, 1 + number + np.sin(x), color=color, label=last_label if number == 5 else f"Series {number}")
+        axes.legend(loc="upper right", frameon=False)
+        return part(grisaille.to_gray(rendered(axes), patterns="needed"), 0, 5, 6, 7.2)
+
+    assert np.array_equal(chart("."), chart("Series 5"))
+
+
 def box_plot(axes):
     for number, color in enumerate(charts.COLORS[:7]):
         axes.bar(1 + 0.6 * number, 2, 0.3, 3, color=color)

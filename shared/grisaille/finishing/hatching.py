@@ -76,12 +76,14 @@ def draw(shapes: Shapes, areas: Areas, hatched: list[int], step: int, gray: Arra
     legend, is_inside, usual = shapes.legend, areas.is_inside, areas.usual
     names = [OFF, *(one.pattern for one in legend.series), *["rising"] * len(legend.textured)]
     inside, plane = areas.owner, np.zeros(gray.shape, np.uint8)
+    bits = np.left_shift(1, inside, dtype=np.min_scalar_type(1 << shapes.count))
+    in_rows, in_columns = (np.bitwise_or.reduce(bits, axis) for axis in (1, 0))
     for number in hatched:
-        is_own = inside == number
-        rows = np.flatnonzero(is_own.any(axis=1))
-        tile = _tile(names[number], step)
-        strip = tile[:, np.arange(gray.shape[1]) % len(tile)]
-        plane[rows] |= strip[rows % len(tile)] * is_own[rows]
+        rows, columns = (np.flatnonzero(one >> number & 1) for one in (in_rows, in_columns))
+        if len(rows):
+            tile, box = _tile(names[number], step), np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+            down, across = (np.arange(side.start, side.stop) % len(tile) for side in box)
+            plane[box] |= tile[:, across][down] * (inside[box] == number)
     if not plane.any():
         return
     places = np.flatnonzero((plane > 0) & ~_spared(shapes, is_inside, gray, step))

@@ -71,6 +71,8 @@ class Shapes:
         long, short = pieces.sizes.max(axis=1), pieces.sizes.min(axis=1)
         is_dot = (short >= 4) & (long <= max(self.side / 36, 12)) & (long < 1.5 * short)
         is_dot &= pieces.areas > 0.45 * long * short
+        if np.bincount(pieces.owners[is_dot]).max(initial=0) < FEWEST_MARKERS:
+            return sizes
         disc_cores = np.square(np.maximum(pieces.areas**0.5 - 2.4, 0))
         cores = pieces.count(eroded(self.solid_owner > 0, 1))
         is_dot &= cores >= 0.7 * disc_cores  # a cross, a ring or a letter has far less
