@@ -10,6 +10,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 import grisaille
+from grisaille.numerics.arrays import Array
 from tests.harm import pixels
 
 COUNT = 60
@@ -23,11 +24,17 @@ def write(paths: list[Path], folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for number, path in enumerate(lots.sample(paths, min(COUNT, len(paths))), 1):
         picture, letter = pixels.load(path), lots.choice("AB")
-        plain, auto = (Image.fromarray(grisaille.to_gray(picture, strength=strength)) for strength in (0, 0.5))
+        plain, auto = (_gray(picture, strength) for strength in (0, 0.5))
         grays = (auto, plain) if letter == "A" else (plain, auto)
         sheet([Image.fromarray(picture), *grays]).save(folder / f"{number:02}.png")
         key[f"{number:02}"] = {"auto": letter, "file": str(path)}
     folder.with_suffix(".json").write_text(json.dumps(key, indent=1))
+
+
+def _gray(picture: Array, strength: float) -> Image.Image:
+    """The gray, with the picture's transparency."""
+    gray = grisaille.to_gray(picture, strength=strength)
+    return Image.fromarray(np.dstack([gray, picture[..., 3]]) if picture.shape[2] == 4 else gray)
 
 
 def sheet(images: list[Image.Image]) -> Image.Image:

@@ -18,11 +18,10 @@ from tests.harm import copies, grays, pixels, truth
 
 # Auto must not be tuned on these. After a change to it, judge with packages that nobody has looked at.
 PACKAGES = (
-    *(f"python-{name}-doc" for name in ("sortedcontainers", "objgraph", "pygraphviz", "geoalchemy2")),
-    *(f"lib{name}-doc" for name in ("deal.ii", "jfreechart-java", "qwtplot3d", "opengv", "gwyddion20", "spandsp")),
-    *(f"{name}-doc" for name in ("apophenia", "geographiclib", "liggghts", "ngspice", "postgis", "ruby-tioga")),
-    *(f"{name}-doc" for name in ("saods9", "sumo", "tiny-dnn", "mapproxy", "gretl", "ceres-solver", "seqan3")),
-    "qtdatavisualization5-doc-html",
+    *(f"lib{name}-doc" for name in ("boost1.81", "lemon", "openmesh", "qglviewer", "tbb", "fftw3", "hwloc")),
+    *(f"{name}-doc" for name in ("opencv", "racket", "calculix-ccx", "regina-normal", "therion", "csound")),
+    *(f"{name}-doc" for name in ("msc-generator", "mricron", "opendrop", "dpdk", "llvm-16", "trilinos")),
+    *(f"{name}-doc" for name in ("apbs", "simbody", "snakemake", "hackrf", "netcdf", "lp-solve", "mapnik")),
 )
 FROM_EACH = 24
 COPIES = copies.mirrored, copies.cropped, copies.smaller, copies.jpeg
