@@ -17,9 +17,12 @@ from scipy import ndimage
 
 import grisaille
 from grisaille import cli
+from grisaille.analysis.palette import Ink
 from grisaille.catalog.patterns import PATTERNS
 from grisaille.finishing import Finish
+from grisaille.finishing.legend import Series
 from grisaille.numerics.picture import Picture
+from grisaille.pdf.notices import of_legends
 from tests import charts, pictures
 from tests.harm import keys
 from tests.harm.drawing import rendered
@@ -271,6 +274,23 @@ def test_lines_whose_dashes_have_a_meaning_get_no_others(tmp_path):
         axes.plot([0.5, 4], [number, 1 + number], color=color)
         axes.plot([4, 9], [1 + number, 2 + number], "--", color=color)
     assert np.array_equal(*before_and_after(axes.figure, "pdf", tmp_path, patterns="needed"))
+
+
+def test_bars_that_their_author_has_shaded_with_strokes_get_no_dashes(tmp_path):
+    axes = new_axes()
+    for number, color in enumerate(charts.COLORS[:6]):
+        for bottom in np.arange(0.5, 6, 0.1):
+            axes.plot([0.5 + number, 1.3 + number], [bottom, bottom + 1], color=color, linewidth=0.6)
+        axes.plot([], [], color=color, label=f"Kind {number}")
+    axes.legend(loc="upper right")
+    assert np.array_equal(*before_and_after(axes.figure, "pdf", tmp_path, patterns="needed"))
+
+
+@pytest.mark.parametrize(("grays", "advice"), [((50, 55), "#104e8b=35"), ((10, 14), "#8b4789=29")])
+def test_the_advice_to_pin_parts_the_pair(grays, advice):
+    inks = Ink(np.array([16, 78, 139], np.float32)), Ink(np.array([139, 71, 137], np.float32))
+    (notice,) = of_legends({0: [tuple(map(Series, inks, grays))]}, Finish(patterns="needed"))
+    assert f"--pin '{advice}'" in notice
 
 
 def test_a_short_key_is_dashed_like_its_line(tmp_path):

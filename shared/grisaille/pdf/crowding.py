@@ -15,6 +15,7 @@ SHARP_TURN = 1.2  # radians
 SHORTEST_STRETCH = 9.0  # widths of the line, from one sharp turn to the next on average
 UPRIGHT = 6  # widths of height
 GRID, MOST_DRAWN, MOST_OVERLAP = 200, 300, 0.3  # cells; fills of one color; of their area
+FEWEST_HATCH_LINES = 30
 OVERLAP = 0.7  # of a marker's width, between the centers of two
 
 
@@ -33,6 +34,14 @@ def are_needles(lines: list[PageObject]) -> bool:
     """Whether most are straight and upright, as needles and thin bars are. Dashes would hide where they end."""
     sizes = np.array([size_of(item.box) for item in lines])
     return bool(sizes[sizes[:, 0] < sizes[:, 1] / UPRIGHT, 1].sum() > 0.7 * sizes.max(axis=1).sum())
+
+
+def are_hatching(paths: list[PaintedPath]) -> bool:
+    """Whether they are many straight strokes of one slope, with which the author has shaded an area."""
+    ends = [np.reshape(content.outline(path.segments), (-1, 2)) @ (1, 1j) for path in paths]
+    slopes = [round(np.degrees(np.angle(one[1] - one[0]))) % 180 for one in ends if len(one) == 2]
+    slanting = [slope for slope in slopes if slope % 90]  # error bars are level or upright
+    return bool(np.bincount(slanting, minlength=1).max() > max(FEWEST_HATCH_LINES, 0.4 * len(paths)))
 
 
 def overlapping(fills: dict[Color, list[PaintedPath]], box: Box) -> set[Color]:

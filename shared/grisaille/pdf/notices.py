@@ -18,6 +18,8 @@ from .plan import Plan
 from .standards import Standard
 from .writing import Draft
 
+PIN_STEP, DARKEST_PIN = 15, 10  # L*
+
 
 def of_document(
     document: PdfDocument, pages: list[Page], standard: Standard, keeps_color: bool, keeps_metadata: bool
@@ -86,8 +88,9 @@ def of_legends(alike: dict[int, list[tuple[Series, Series]]], finish: Finish) ->
 
 
 def _how_to_pin(pair: tuple[Series, Series]) -> str:
-    darker = min((one for one in pair if one.ink.is_movable), key=lambda one: one.gray)
-    return f"as in --pin '{hex_color(darker.color)}={max(10, round(darker.gray) - 15)}' (0 is black, 100 white)"
+    by_gray = sorted((one for one in pair if one.ink.is_movable), key=lambda one: one.gray)
+    moved, step = (by_gray[0], -PIN_STEP) if by_gray[0].gray >= PIN_STEP + DARKEST_PIN else (by_gray[-1], PIN_STEP)
+    return f"as in --pin '{hex_color(moved.color)}={round(moved.gray) + step}' (0 is black, 100 white)"
 
 
 def listed(pages: list[Page]) -> str:

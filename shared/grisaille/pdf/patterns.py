@@ -155,7 +155,7 @@ class _Chart:
     def _is_crowded(self, items: list[PageObject]) -> bool:
         if lines := self._lines(items):
             paths, unit = [self._paths[item] for item in lines], self._dash_unit(self._width(lines[0]))
-            return crowding.are_needles(lines) or crowding.are_jagged(paths, unit)
+            return crowding.are_needles(lines) or crowding.are_hatching(paths) or crowding.are_jagged(paths, unit)
         dots = [item for item in items if item.kind == "fill" and is_dot(item.box)]
         return len(dots) >= max(FEWEST_MARKERS, len(items) / 2) and crowding.are_heaped(dots, self._dots)
 
