@@ -24,18 +24,15 @@ BLUE = 0.08, 0.3  # of the blue channel, beyond what makes a purple or a cyan
 def change(colors: Array) -> Array:
     """Returns the change of the encoded gray of (n, 3) levels.
 
-    Each color is taken for an ink thinned with white, and changes by its part of that ink. So edges stay even.
+    Each color is taken for an ink thinned with white, and changes by its part of that ink. So edges get no outline.
     """
     density = 1 - np.asarray(colors, np.float32).reshape(-1, 3) / 255
     coverage = density.max(axis=1, initial=0)
     ink = 1 - density / np.maximum(coverage, 1e-6)[:, None]
     gray, (red, green, blue) = srgb.ordinary_gray(ink), ink.T
     is_blue = smoothstep(blue - np.maximum(1.5 * red, 0.9 * green), *BLUE) * smoothstep(gray, *DARK)
-    return (
-        -coverage
-        * smoothstep(coverage, *TINT)
-        * np.maximum(PALE_LOSS * np.maximum(gray - PALE, 0), BLUE_LOSS * is_blue)
-    )
+    loss = np.maximum(PALE_LOSS * np.maximum(gray - PALE, 0), BLUE_LOSS * is_blue)
+    return -coverage * smoothstep(coverage, *TINT) * loss
 
 
 def ink_lightness(palette: Palette) -> Array:

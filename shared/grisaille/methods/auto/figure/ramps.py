@@ -15,7 +15,7 @@ from .assignment import FIXED, NEEDED_GAP
 from .constraints import FIRM, LEAST_GAP, NEEDED
 
 DARKEST, LIGHTEST = 12.0, 92.0  # clear of black lines and white paper
-CLEAR_OF_PAPER = 22.0
+CLEAR_OF_PAPER = 22.0  # L*, above a dark one
 TOPS = 100, 86, 80, 74, 68  # lower, for lines on the paper that are drawn in its highest color
 LEAST_SPAN, WISHED_SPAN = 35.0, 60.0
 SPAN_PER_DELTA_E = 0.36  # along the colormap: jet and Spectral get the whole range
