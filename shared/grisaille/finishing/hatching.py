@@ -76,7 +76,7 @@ def draw(shapes: Shapes, areas: Areas, hatched: list[int], step: int, gray: Arra
     legend, is_inside, usual = shapes.legend, areas.is_inside, areas.usual
     names = [OFF, *(one.pattern for one in legend.series), *["rising"] * len(legend.textured)]
     inside, plane = areas.owner, np.zeros(gray.shape, np.uint8)
-    bits = np.left_shift(1, inside, dtype=np.min_scalar_type(1 << shapes.count))
+    bits = shapes.as_bits(inside)
     in_rows, in_columns = (np.bitwise_or.reduce(bits, axis) for axis in (1, 0))
     for number in hatched:
         rows, columns = (np.flatnonzero(one >> number & 1) for one in (in_rows, in_columns))

@@ -41,6 +41,10 @@ class Shapes:
         self.owner, self.cover = (runs.spread(row.take(keys)) for row in table)
         self.radius = max(2, round(self.side / 340))  # a line is thinner than twice this
 
+    def as_bits(self, numbers: Array) -> Array:
+        """Returns each series' number as a bit of its own, so that several can be joined in one value."""
+        return np.left_shift(1, numbers, dtype=np.min_scalar_type(1 << self.count))
+
     @cached_property
     def fills(self) -> tuple[Array, Array]:
         """Which pixels lie in or at a fill of their own series, and how much of its ink that fill has."""
@@ -50,7 +54,7 @@ class Shapes:
             step = np.maximum(cover[first], cover[second]) - np.minimum(cover[first], cover[second])
             is_edge[first] |= (owner[first] != owner[second]) | (step > EDGE)
         is_core = ~dilated(is_edge, self.radius)
-        bits = np.left_shift(1, owner, dtype=np.min_scalar_type(1 << self.count))
+        bits = self.as_bits(owner)
         is_near = dilated(bits * is_core, 3 * self.radius, np.bitwise_or) & bits > 0
         usual = dilated(cover * is_core, 3 * self.radius)
         return is_near, usual

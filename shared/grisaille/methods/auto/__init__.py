@@ -81,9 +81,8 @@ class Sample:
 
     def _best_ramp(self, best: Ramp, others: list[Ramp]) -> Ramp:
         """The first candidate that passes, or the least harmful of those that run its way, or else plain lightness."""
-        colormap, palette, least, way = best[0], self.analysis.palette, RAMP_EXCESS, 0
-        if colormap.is_shaded:  # its plain gray does show the shape
-            least = 1
+        colormap, palette, way = best[0], self.analysis.palette, 0
+        least = 1.0 if colormap.is_shaded else RAMP_EXCESS  # a lit surface's plain gray does show its shape
         candidates = ramps.candidates(colormap, [other for other, _ in others], palette)
         if not candidates:
             return best

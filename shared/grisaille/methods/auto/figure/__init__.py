@@ -108,9 +108,8 @@ class Figure:
         standing[list(pinned)] = 1
         own = np.where(self._assignment.is_movable, np.minimum(4 * standing, 1), 1)
         if (own < 1).any():  # an overlap or a tint starts from where the series carry it
-            carried = plain(self._colors) + interpolation.change(
-                self._segments(grays, 1, own**4), line_art=self.palette.line_art
-            )(self._colors)
+            change = interpolation.change(self._segments(grays, 1, own**4), line_art=self.palette.line_art)
+            carried = plain(self._colors) + change(self._colors)
             grays += (1 - own) * (lab.lightness_of_gray(1 - self._opacities * (1 - np.clip(carried, 0, 1))) - grays)
         return self._assignment.of_all(grays, pinned)
 

@@ -66,8 +66,9 @@ class Assignment:
         self._doubt = max(self._doubt, smoothstep(self.standing @ self.is_movable, *TOO_MANY))
         self._distances = np.linalg.norm(color[:, None] - color, axis=2)
         self._room = GAP_PER_DELTA_E * self._distances * smoothstep(self._distances, *CLEARLY_DIFFERENT)
-        self._paper, self._noise = lab_of(palette.paper)[0], palette.noise
-        self._differ = self._distinctness(palette)
+        paper = lab_of(palette.paper)
+        self._paper, self._noise, self._start = paper[0], palette.noise, emphasis.ink_lightness(palette)
+        self._rank, self._differ = self._ranked(color, paper), self._distinctness(palette)
         if not self._is_paper.any():  # then any ground that fills much of the picture is to be stood out from
             self._is_paper = (self._shares == self._shares.max()) & (self._shares >= GROUND_SHARE) & (len(inks) > 3)
         self._stiffness = SPECK + (1 - SPECK) * self.standing + AREA * self._shares + reluctance
@@ -75,8 +76,6 @@ class Assignment:
         for contact in palette.contacts:
             if (place := palette.place_of(contact.ground)) is not None and self.is_movable[place]:
                 self._labelled[place] = max(self._labelled[place], contact.confidence * contact.text)
-        self._start = emphasis.ink_lightness(palette)
-        self._rank = self._ranked(color, lab_of(palette.paper))
         self._touch = np.zeros(self._distances.shape, np.bool_)
         self._long_border = np.zeros(self._distances.shape)
         for border in palette.borders:
