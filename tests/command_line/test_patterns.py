@@ -430,7 +430,7 @@ def test_series_that_can_hold_no_mark_are_named(tmp_path):
     axes.legend(loc="upper right")
     for extension in ("png", "pdf"):
         (notice,) = converted(saved(axes.figure, extension), extension, tmp_path, patterns="needed")[1]
-        assert re.search(r"still look alike: [a-z ]+ \(#\w{6}\) and .* Pin one of", notice)
+        assert re.search(r"still look alike: [a-z ]+ \(#\w{6}\) and .* more. That is too many for gray", notice)
 
 
 @pytest.mark.parametrize("extension", ["png", "pdf"])

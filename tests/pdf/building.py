@@ -70,3 +70,12 @@ def image(pdf, data, size, space, bits=8, **traits):
 
 def blend(start, end):
     return Dictionary(FunctionType=2, Domain=[0, 1], N=1, C0=start, C1=end)
+
+
+def keyed_bars(colors, ink="0 g", bottom=50, key="500 {y} 10 10 re f"):
+    """A chart's content with a legend, the middle of each bar, and that of each key."""
+    content, places = bars(colors, 430 - 40 * len(colors), bottom)
+    rows = [bottom + 40 * number for number in range(len(colors))]
+    for color, y in zip(colors, rows, strict=True):
+        content += f"{color} rg {key.format(y=y, top=y + 10)} BT {ink} /F 10 Tf 520 {y} Td (Kind of {y}) Tj ET "
+    return content, places, [(505, y + 5) for y in rows]

@@ -6,7 +6,7 @@ import pytest
 from pikepdf import Dictionary, Name
 from PIL import Image, ImageDraw, ImageFont
 
-from grisaille.pdf import grounds, paper
+from grisaille.pdf import grounds, lettering
 from grisaille.pdf.objects import Page, PageObject
 from tests import pictures
 from tests.pdf import building
@@ -91,9 +91,10 @@ def test_a_photo_on_black_is_no_backdrop(converted):
     assert np.corrcoef(page[300:380, 260:340, 0].ravel(), photo[210:290, 210:290, 1].ravel())[0, 1] > 0.8
 
 
-def test_black_words_on_a_ground_that_stays_do_not_turn_white(converted):
+def test_black_words_on_a_dark_panel_stay_black(converted):
     pdf = document(f"0.35 g 40 100 500 400 re f 1 g 300 120 200 200 re f {words('0 g', 440)}", **HELVETICA)
-    assert converted(pdf, "--white-paper").after[0][130:162, 50:340].max() < 100
+    page = converted(pdf, "--white-paper").after[0]
+    assert (darkest(page, 440), page[200, 100, 0] > 240) == (0, True)
 
 
 def test_a_short_label_beside_a_taller_bar_is_set_against_the_slide(converted):
@@ -125,10 +126,16 @@ def test_what_a_veil_dims_on_a_light_slide_is_left_as_it_is(converted):
     assert np.array_equal(converted(pdf).after[0], converted(pdf, "--white-paper").after[0])
 
 
-def test_a_page_on_which_one_word_would_fade_is_named_and_keeps_its_tones(converted, monkeypatch):
-    monkeypatch.setattr(paper, "_text_level", lambda level, *_: 255 if level > 250 else 0)
+def test_a_word_that_has_faded_is_given_another_gray(converted, monkeypatch):
+    monkeypatch.setattr(lettering, "_level", lambda level, *_: 255 if level > 250 else 0)
     lines = "".join(words("0.8 g", y) for y in range(60, 480, 40))
     result = converted(document(f"0.1 g 0 0 600 600 re f {lines} {words('1 g', 520)}", **HELVETICA), "--white-paper")
+    assert (result.said, result.after[0].mean() > 200, darkest(result.after[0], 520) < 190) == ("", True, True)
+
+
+def test_a_page_on_which_no_gray_would_show_a_word_is_named_and_keeps_its_tones(converted):
+    content = f"0.1 g 0 0 600 600 re f {words('1 g', 440)} /B gs {words('1 g', 520)}"
+    result = converted(document(content, ExtGState={"/B": Dictionary(BM=Name.Screen)}, **HELVETICA), "--white-paper")
     assert ("white paper was left out on page 1" in result.said, result.after[0].mean() < 100) == (True, True)
 
 

@@ -32,4 +32,7 @@ def name_of(color: Color) -> str:
     hue = next(name for end, name in _HUES.items() if 360 * turn < end)
     if hue in ("red", "orange") and tone < 0.45 and (hue == "orange" or max(color) - min(color) < 0.35):
         return "brown"
+    if hue == "yellow" and tone < 0.4:
+        return "olive"
+    hue = "purple" if hue == "pink" and tone < 0.45 and 360 * turn < 325 else hue
     return f"dark {hue}" if tone < 0.22 else f"light {hue}" if tone > 0.75 else hue

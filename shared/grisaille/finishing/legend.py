@@ -103,6 +103,17 @@ class Legend:
         """Returns the legend as it was drawn, where these series got something else."""
         return replace(self, series=[replace(one, pattern=names.get(one, one.pattern)) for one in self.series])
 
+    def with_familiar(self, familiar: dict[Ink, str], chosen: Sequence[tuple[Color, str]]) -> Legend:
+        """Returns the legend with patterns exchanged, so that inks have their `familiar` ones if none is chosen."""
+        new = {name: name for name in (OFF, *_matched(self.series, chosen).values())}
+        for wishes in ((familiar.get(one.ink) for one in self.series), (one.pattern for one in self.series)):
+            for one, wish in zip(self.series, wishes, strict=True):
+                if wish and wish not in new.values():
+                    new.setdefault(one.pattern, wish)
+        for one in self.series:
+            new.setdefault(one.pattern, next((name for name in PATTERNS if name not in new.values()), one.pattern))
+        return self.with_patterns({one: new[one.pattern] for one in self.series})
+
     def without_plain_dashes(self) -> Legend:
         """Returns the legend with other patterns in place of even dashes and dots, which the chart has already."""
         unused = [
@@ -134,8 +145,10 @@ class Legend:
 def still_alike(pairs: Sequence[tuple[Series, Series]]) -> str:
     """Returns the notice of series that patterns have not told apart."""
     words = [" and ".join(named(one.color) for one in pair) for pair in pairs[:MOST_NAMED]]
-    more = f"; and {len(pairs) - MOST_NAMED} more" if pairs[MOST_NAMED:] else ""
-    return f"some series still look alike: {'; '.join(words)}{more}. Pin one of each pair to another gray"
+    start = f"some series still look alike: {'; '.join(words)}"
+    if more := len(pairs[MOST_NAMED:]):
+        return f"{start}; and {more} more. That is too many for gray: label them in the chart, or print it in color"
+    return f"{start}. Pin one of each pair to another gray"
 
 
 def _with_keys(inks: list[Ink], keys: Sequence[Ink]) -> list[Ink]:

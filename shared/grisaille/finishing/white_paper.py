@@ -18,13 +18,13 @@ FAINTEST_LINE = 28  # levels from its ground
 TEXT_CONTRAST = 1.12 * contrast.READABLE  # with room for strokes that never fill a pixel
 
 
-def is_page(layout: Layout | None) -> bool:
+def is_page(layout: Layout | None, may_be_drawing: bool = True) -> bool:
     """Whether there is paper to whiten. A ground that is dark or shaded needs words, or it may be a photo's."""
     if layout is None or layout.paper is None:
         return False
     is_light, is_even = layout.grounds.colors[layout.paper, 0] >= PANEL - 40, layout.grounds.is_even[layout.paper]
     is_drawing = is_even and layout.grounds.noise <= strokes.CLEAN and not layout.is_photo.any()
-    return bool(layout.has_words[layout.paper] or (is_light and is_even) or is_drawing)
+    return bool(layout.has_words[layout.paper] or (is_light and is_even) or (is_drawing and may_be_drawing))
 
 
 def turned(levels: Array, old_ground: Array | float, new_ground: Array | float) -> Array:

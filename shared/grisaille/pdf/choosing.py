@@ -53,7 +53,8 @@ class Chooser:
         plan = Plan(self._safe, base, self._settings, chosen, neighbors)
         plan.prepare(chain.from_iterable(page.objects for page in self._pages))
         in_figures = {item for figure in self.figures for item in figure.texts if item.color in figure.colors}
-        return replace(plan, transforms=chosen | text.transforms(self._pages, plan, in_figures))
+        symbols = {item: chosen[item] for figure in self.figures for item in figure.symbols}
+        return replace(plan, transforms=chosen | text.transforms(self._pages, plan, in_figures) | symbols)
 
     def _base(self, merging: list[Figure]) -> ColorTransform:
         """Returns the document's transform. Figures with a color in common share a fit, if there is room."""

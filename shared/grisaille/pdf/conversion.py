@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -21,11 +22,11 @@ from .figures import on as figures_on
 from .objects import Page, PageObject
 from .plan import Choice, Plan
 from .rendering import SIDE, Renderer
-from .rewriting import ImageCache
+from .rewriting import ImageCache, Rewriter
 from .standards import Standard
 from .transforms import ColorTransform
 from .verification import Comparison
-from .writing import Draft, Writer
+from .writing import Draft, MakesRewriter, Writer
 
 MOST_CONCESSIONS = 3  # drafts in which choices are taken back; a page that is still harmed then gets plain gray
 NEGLIGIBLE = 0.12  # of a choice: no further draft is made for less, once one has been made
@@ -67,10 +68,16 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
     plan, unchecked, cache = first_plan, pages, ImageCache()
     is_whole = len(pages) == len(document.page_dictionaries)
     changes: dict[int, float] = {}
+
+    def write(own: Plan, rewriter: MakesRewriter | None = None) -> Draft:
+        return Writer(document, own, is_whole, rewriter or partial(Rewriter, standard=standard, converted=cache)).draft(
+            pages
+        )
+
     for done in count():
         start, middle, end = (0.45, 0.7, 0.95) if not done else (0.95,) * 3
         with progress.stage(start, middle):
-            draft = Writer(document, plan, standard, cache, is_whole).draft(pages)
+            draft = write(plan)
         with progress.stage(middle, end):
             broken, harmed = _verify(document, unchecked, plan, draft, changes)
         if done:
@@ -81,11 +88,8 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
     if is_repainted:
         from . import paper
 
-        def write(own: Plan) -> Draft:
-            return Writer(document, own, standard, cache, is_whole).draft(pages)
-
         with progress.stage(0.95, 0.95):
-            plan, draft, remarks = paper.finished(document, pages, plan, draft, options.finish, write)
+            plan, draft, remarks = paper.finished(document, pages, (first_plan, plan), draft, options.finish, write)
         said += remarks
     with explained():
         marks, alike = patterns.choose(figures, plan, options.finish, document.renderer, standard.allows_transparency)
@@ -93,7 +97,7 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
     with progress.stage(0.95, 0.95):
         while marks:
             marked, patterned = replace(plan, marks=marks), [page for page in pages if marks.keys() & page.objects]
-            attempt = Writer(document, marked, standard, cache, is_whole).draft(pages)
+            attempt = write(marked)
             broken, _ = _verify(document, patterned, marked, attempt, {})
             if not broken:
                 plan, draft = marked, attempt

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from ..numerics.arrays import Array
 from .geometry import Box, around, distance, encloses, grown, size_of
-from .objects import WHITE, Color, Page, PageObject
+from .objects import WHITE, Color, Page, PageObject, is_mid_gray
 
 GAP = 12.0  # points: what is nearer than this belongs together, and what is twice as far does not
 LONELY_GAP = 90.0  # for bars that no axis joins
@@ -22,7 +23,7 @@ FEWEST_DIMMED = 5  # texts, for a veil
 FEWEST_REPEATS = 3  # pages
 MOST_COLORS = 20  # gray has no room for more; they are taken for a scale or a picture
 WIDEST_LINE = 3.0  # points
-MOST_CELLS, MOST_PARTS, MOST_BARS = 200, 300, 60
+MOST_CELLS, MOST_PARTS, MOST_BARS, MOST_SEARCHED = 200, 300, 60, 2000
 
 
 @dataclass(eq=False)
@@ -57,6 +58,27 @@ class Figure:
                 if bar := next(under, None):
                     found.setdefault(bar, []).append(item)
         return found
+
+    @cached_property
+    def symbols(self) -> set[PageObject]:
+        """The signs of a font that serve as its keys or markers, and so must have the very gray of their series."""
+        signs = [text for text in self.texts if text.color in self.colors and text in self.page.lone_signs]
+        colors = Counter(sign for sign, _ in {(text.sign, text.color) for text in signs})
+        return {text for text in signs if colors[text.sign] > 1}
+
+    @cached_property
+    def outline_colors(self) -> set[Color]:
+        """Those that only ever outline the fills of one other color, which then is the series."""
+        fills: dict[Color, set[Color | None]] = defaultdict(set)
+        for before, item in pairwise(self.objects[:1] + self.objects):
+            if item.color is not None and item.has_color:
+                fills[item.color].add(before.color if before.has_color and _is_outline(item, before) else None)
+        counts = Counter(fill for own in fills.values() for fill in own)
+        return {
+            color
+            for color, (fill, *more) in fills.items()
+            if fill not in (None, color) and not more and counts[fill] == 1
+        }
 
     @cached_property
     def images_and_shadings(self) -> list[PageObject]:
@@ -94,6 +116,7 @@ def on(page: Page, theme: Collection[PageObject] = ()) -> list[Figure]:
     backdrops = Figure(page, [item for item in drawn if _is_backdrop(item, page)])
     parts = _touching([item for item in drawn if not _is_backdrop(item, page)], page)
     figures = _joined([part for part in parts if part.colors or part.images_and_shadings])
+    _add_gray_keys([part for part in parts if not part.colors and len(part.objects) <= 2], figures)
     keys = [item for item in shown if item in theme and item.color and item.area < KEYS_AREA / 4]
     for place, figure in enumerate(figures):  # a legend may have one place on every page
         if len({key.color for key in keys} & figure.colors) > 1:
@@ -110,6 +133,28 @@ def touching(figure: Figure, colors: set[Color]) -> list[Figure]:
     return _touching(
         [item for item in figure.objects if item.kind != "stroke" and item.series_color in colors], figure.page, 3
     )
+
+
+def _add_gray_keys(lonely: list[Figure], figures: list[Figure]) -> None:
+    """Gives each figure the gray keys that stand in a row or column with its colored ones, but touch nothing."""
+    grays = [item for part in lonely for item in part.objects if is_mid_gray(item.color or WHITE)]
+    for gray in (item for item in grays[:MOST_PARTS] if item.area < KEYS_AREA / 4):
+        for figure in figures:
+            if any(item.has_color and _are_in_line(item.box, gray.box) for item in figure.objects[:MOST_SEARCHED]):
+                figure.objects.append(gray)
+                break
+
+
+def _are_in_line(first: Box, second: Box) -> bool:
+    """Whether they are of one size, and neighbors in a row or a column."""
+    left, bottom, right, top = (abs(one - other) < 0.2 for one, other in zip(first, second, strict=True))
+    is_like = all(abs(one - other) < 0.2 for one, other in zip(size_of(first), size_of(second), strict=True))
+    return is_like and ((left and right) or (bottom and top)) and distance(first, second) < 2 * LONELY_GAP
+
+
+def _is_outline(item: PageObject, before: PageObject) -> bool:
+    is_pair = (before.kind, item.kind) == ("fill", "stroke")
+    return is_pair and all(abs(one - other) < WIDEST_LINE for one, other in zip(item.box, before.box, strict=True))
 
 
 def _lies_within(line: Box, bar: Box) -> bool:
@@ -212,7 +257,8 @@ def _share_out(texts: list[PageObject], figures: list[Figure], backdrops: Figure
     """Gives each text to the fill that it stands on, or to the figure around it if that has its color."""
     owners = {item: figure for figure in figures if figure is not backdrops for item in figure.objects}
     for text in texts:
-        near = (one for one in figures if text.color in one.colors and distance(text.box, one.box) < 2 * GAP)
+        reach = LONELY_GAP if text in backdrops.page.lone_signs else 2 * GAP
+        near = (one for one in figures if text.color in one.colors and distance(text.box, one.box) < reach)
         ground = backdrops.page.grounds.get(text)
         under = owners.get(ground.owner) if ground and ground.owner else None
         owner = under or next((one for one in near if one is not backdrops), None)

@@ -39,6 +39,7 @@ _LONG_FILTERS = {
 _QUALITIES = (92, 85, 75, 60)
 _LARGEST_SHADOW, _LARGEST_TEXTURE = 100_000, 1_000_000  # pixels
 _GRAIN = 6.0  # in L*, a* and b*
+_LEAST_CUT = 0.03  # of an image; rounded corners take less
 _SAMPLES = 8192
 _SAME_COLOR, _LEAST_SHARE = 4, 0.004  # levels; of an image, for it to have a flat color
 
@@ -89,6 +90,12 @@ class Image:
         """Whether it is small and all of one color but for its grain, as the tiles behind a text are."""
         is_small = int(self.stream.Width) * int(self.stream.Height) < _LARGEST_TEXTURE
         return is_small and (not len(self._sample) or bool(lab_of(self._sample).std(axis=0).max() < _GRAIN))
+
+    @cached_property
+    def is_cut_out(self) -> bool:
+        """Whether its ground shows through a fair part of it. Many a mask is opaque throughout."""
+        pixels = self.pixels() if self.soft_mask is not None or self._has_own_alpha else None
+        return pixels is not None and pixels.shape[2] == 4 and bool(np.mean(pixels[..., 3] < 128) > _LEAST_CUT)
 
     def has_flat(self, color: Color) -> bool:
         """Whether a fair part of it has this very color, as a logo's ground or a rasterized series does."""

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 import pikepdf
-from pikepdf import Name
+from pikepdf import Dictionary, Name
 
 from . import content, images
 from .color_spaces import ColorSpace, ColorSpaces
@@ -38,6 +38,7 @@ _PAINTING = {
 }  # fmt: skip
 _SHOWING, _MOVING = (b"Tj", b"TJ", b"'", b'"'), (b"BT", b"Tm", b"Td", b"TD", b"T*")
 _INLINE_GRAY = re.compile(rb"/(CS|ColorSpace)\s*/(G|DeviceGray)\b")
+_LETTER = re.compile(rb"\([0-9A-Za-z]\)")
 _LETTER_WIDTH, _LONGEST_GUESS = 0.25, 4  # in the font's size, for each byte of a string; no font is read
 _MOST_READ = 160  # bytes of operands
 _DISC, _DISC_BOX = b"(l)", (0.03, -0.02, 0.76, 0.71)  # in Zapf Dingbats, with which R draws a plot's points
@@ -58,6 +59,7 @@ class GraphicsState:
     is_dashed: bool = False
     font_size: float = 1.0
     has_dingbats: bool = False
+    has_wide_codes: bool = False  # its font takes two bytes for a letter
     leading: float = 0.0
     text_mode: int = 0
     overprints: tuple[bool, bool] = (False, False)
@@ -218,18 +220,18 @@ class Interpreter:
         state, self._stream.place = self._state, at.start
         if at.operator in (b"'", b'"'):
             self._move(b"T*", [])
-        size, kinds = state.font_size, _OF_TEXT
+        size, kinds, length = state.font_size, _OF_TEXT, content.string_length(at.operands[:_MOST_READ])
         if state.has_dingbats and self._is_at_line_start and at.operands.strip() == _DISC:
             box, kinds = placed(_DISC_BOX, (size, 0, 0, size, 0, 0)), _OF_SHAPE
         else:
-            width = min(_LONGEST_GUESS, _LETTER_WIDTH * max(4, content.string_length(at.operands[:_MOST_READ])))
-            box = 0, 0, width * size, 0.7 * size
+            box = 0, 0, min(_LONGEST_GUESS, _LETTER_WIDTH * max(4, length)) * size, 0.7 * size
         self._is_at_line_start = False  # no widths are read, so where the next letters stand is not known
         box = placed(box, times(self._line, state.matrix))
+        is_sign = length == 1 + state.has_wide_codes and not _LETTER.search(at.operands)
         for is_stroke in ((False,), (True,), (False, True), ())[state.text_mode]:
-            self._paint(kinds[is_stroke], box, is_stroke)
+            self._paint(kinds[is_stroke], box, is_stroke, sign=at.operands.strip() if is_sign else b"")
 
-    def _paint(self, kind: Kind, box: Box, is_stroke: bool) -> None:
+    def _paint(self, kind: Kind, box: Box, is_stroke: bool, sign: bytes = b"") -> None:
         paint, space = self._state.paints[is_stroke], self._state.spaces[is_stroke]
         pattern = paint.pattern_object
         painted: PageObject | ContentStream
@@ -237,7 +239,8 @@ class Interpreter:
             self._shared.page.cutting_inks.update(space.inks)
             self._shared.page.unverifiable.append(EVERYWHERE if kind == "text" else box)
         if paint.color is not None:
-            painted = self._add("stroke" if pattern is not None else kind, box, space, is_stroke, color=paint.color)
+            kind = "stroke" if pattern is not None else kind
+            painted = self._add(kind, box, space, is_stroke, color=paint.color, sign=sign)
         elif pattern is None or paint.stream is None:
             return
         elif "/Shading" in pattern:
@@ -341,12 +344,13 @@ class Interpreter:
     def _font(self, at: Instruction) -> None:
         name = content.name(at.operands)
         self._state.font_size = (content.numbers(at.operands[at.operands.rfind(name) + len(name) :]) or [1.0])[-1]
-        if ("dingbats", name) not in self._found:
+        if ("traits", name) not in self._found:
             font = self._resource("/Font", name)
-            self._found["dingbats", name] = font is not None and b"Dingbats" in _base_name(font)
+            known = Dictionary() if font is None else font
+            self._found["traits", name] = b"Dingbats" in _base_name(known), known.get("/Subtype") == Name.Type0
             if font is not None and (target := self._shared.type_3_font(font, self._stream.resources)) is not None:
                 self._stream.uses.append(ResourceUse("/Font", at, name, target))
-        self._state.has_dingbats = self._found["dingbats", name]
+        self._state.has_dingbats, self._state.has_wide_codes = self._found["traits", name]
 
 
 def _base_name(font: Any) -> bytes:

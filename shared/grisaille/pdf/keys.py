@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from .objects import Color, Page, PageObject
 LARGEST_KEY, LARGEST_MARKER = 45.0, 12.0  # points
 OFF_LINE, WORD_GAP, LONGEST_LABEL = 5.0, 30.0, 150.0  # points
 MOST_CORNERS = 40  # of a marker
+_SLANT = ("slant",)  # half of a cross
 
 
 def rounded_size(item: PageObject) -> tuple[float, ...]:
@@ -38,10 +41,18 @@ def find(figure: Figure) -> list[PageObject]:
             for side in (0, 1):
                 lined_up[(*rounded_size(item), side, round(item.box[side]))].append(item)
     wanted = max(2, len(figure.colors) // 3)
-    distinct = (own for own in lined_up.values() if len(own) == len({one.color for one in own}) >= wanted)
+    distinct = (own for found in lined_up.values() for own in _legends(found) if len(own) >= wanted)
     groups = [own for own in distinct if not _are_scattered(own)]
     words = np.reshape([item.box for item in figure.page.objects if groups and _may_be_print(item)], (-1, 4))
     return [item for own in groups if sum(_has_words(one.box, words) for one in own) > 0.7 * len(own) for item in own]
+
+
+def _legends(lined_up: list[PageObject]) -> list[list[PageObject]]:
+    """Returns them as one legend, or as the like legends of several charts. Other repeats are no keys."""
+    colors = [item.color for item in lined_up]
+    count = len(set(colors))
+    is_repeated = colors == colors[:count] * (len(colors) // count)
+    return [lined_up[start : start + count] for start in range(0, len(colors), count)] if is_repeated else []
 
 
 def _may_be_print(item: PageObject) -> bool:
@@ -81,20 +92,25 @@ def count_dashed(page: Page, line_keys: Collection[PageObject]) -> int:
 
 def signs(page: Page, by_color: dict[Color, list[PageObject]]) -> dict[Color, int]:
     """Numbers the shapes of the series' markers from 1. A series without any is left out."""
-    numbers, found = dict[tuple[object, ...], int](), {}
+    numbers, found = dict[frozenset[object], int](), {}
     for color, items in by_color.items():
         small = (item for item in items[:200] if item in page.paths and is_dot(item.box))
-        for shape, count in Counter(filter(None, (_shape(page, item) for item in small))).most_common(1):
-            if count >= FEWEST_MARKERS - 1:
-                found[color] = numbers.setdefault(shape, len(numbers) + 1)
+        counts = Counter(filter(None, (_shape(page, item) for item in small)))
+        if counts[_SLANT] >= FEWEST_MARKERS:  # a star is a cross with a level stroke
+            counts[("level",)] = sum(
+                3 * height < width < LARGEST_MARKER for width, height in map(rounded_size, items[:200])
+            )
+        if shapes := frozenset(shape for shape, count in counts.items() if count >= FEWEST_MARKERS - 1):
+            found[color] = numbers.setdefault(shapes, len(numbers) + 1)
     return found
 
 
 def _shape(page: Page, item: PageObject) -> tuple[object, ...]:
     """Returns what is equal for markers of one kind, wherever they are and however large."""
     points = np.reshape(content.outline(page.paths[item].segments), (-1, 2))
+    if len(points) == 2 and math.isclose(*np.ptp(points, axis=0), rel_tol=0.005):
+        return _SLANT
     if not 2 < len(points) <= MOST_CORNERS or not np.ptp(points, axis=0).all():
         return ()
-    return item.kind, frozenset(
-        map(tuple, np.rint(2 * (points - points.min(axis=0)) / np.ptp(points, axis=0)).tolist())
-    )
+    corners = [tuple(one) for one in np.rint(2 * (points - points.min(axis=0)) / np.ptp(points, axis=0)).tolist()]
+    return item.kind, frozenset(map(frozenset, pairwise([*corners, corners[0]])))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import pikepdf
 
@@ -15,10 +15,11 @@ from ..finishing.hatching import WEIGHT
 from ..finishing.markers import RIM, RIM_GRAY
 from ..numerics.arrays import Array
 from . import content
-from .geometry import Box, Matrix, inverse, scale_of, size_of
+from .geometry import Box, Matrix, inverse, scale_of, size_of, times
 from .objects import PaintedPath
 
 Edit = tuple[int, int, bytes]
+_OUTLINE, _OUTLINED_INK = 0.9, 0.4  # points; of its ink, so that dashes show where several fills overlap
 _ARC = 0.5523  # how far a quarter circle's control points lie out
 # What stays solid of a marker, as polygons from -1 to 1 with y upwards.
 _SOLID_PARTS = {
@@ -106,6 +107,32 @@ class OpenMarker:
         return [_after(path, drawn + b" Q")]
 
 
+class Contour(NamedTuple):
+    segments: bytes
+    matrix: Matrix
+    dashes: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Outlines:
+    """Makes a fill pale, and draws these contours after it."""
+
+    box: Box  # around all that it changes
+    paper: float
+    contours: Sequence[Contour] = ()
+
+    def edits(self, path: PaintedPath, value: tuple[float, ...], opaque: bytes) -> list[Edit]:
+        """`opaque` is the name of a graphics state that takes transparency away."""
+        pale = _numbers(*(self.paper + _OUTLINED_INK * (one - self.paper) for one in value))
+        drawn = [b"%s gs 0 J 0 j %s G" % (opaque, _numbers(1 - self.paper))] if self.contours else []
+        for segments, matrix, dashes in self.contours:
+            unit, place = _OUTLINE / scale_of(matrix), _numbers(*times(matrix, inverse(path.matrix)), digits=7)
+            lengths = _numbers(*(unit * one for one in dashes))
+            drawn.append(b"q %s cm %s w [%s] 0 d %s S Q" % (place, _numbers(unit), lengths, segments))
+        first = b"q %s %s" % (pale, b"g" if len(value) == 1 else b"rg")
+        return [(path.start, path.start, first), _after(path, b" ".join([*drawn, b"Q"]))]
+
+
 @dataclass(frozen=True, eq=False)
 class Stencil:
     """Where an image gets hatches: each with a mask of the image's shape."""
@@ -121,20 +148,24 @@ class Overprint:
     opacities: Array
 
 
-Mark = Hatch | Dashes | OpenMarker | Stencil | Overprint
+Mark = Hatch | Dashes | OpenMarker | Outlines | Stencil | Overprint
 
 
 def _after(path: PaintedPath, operators: bytes) -> Edit:
     return path.at.end, path.at.end, operators
 
 
-def _numbers(*values: float) -> bytes:
-    return b" ".join((b"%.4f" % one).rstrip(b"0").rstrip(b".") for one in values)
+def _numbers(*values: float, digits: int = 4) -> bytes:
+    return b" ".join((b"%.*f" % (digits, one)).rstrip(b"0").rstrip(b".") for one in values)
+
+
+def polyline(points: Sequence[float]) -> bytes:
+    first, *others = (_numbers(*point) for point in zip(points[::2], points[1::2], strict=True))
+    return b"%s m %s l" % (first, b" l ".join(others))
 
 
 def _polygon(points: Sequence[float]) -> bytes:
-    first, *others = (_numbers(*point) for point in zip(points[::2], points[1::2], strict=True))
-    return b"%s m %s l h" % (first, b" l ".join(others))
+    return polyline(points) + b" h"
 
 
 def _disc(x: float, y: float, radius: float) -> bytes:

@@ -9,7 +9,7 @@ from pikepdf import Name
 
 from ..catalog.parameters import hex_color
 from ..finishing import HARD_TO_MATCH, Finish
-from ..finishing.legend import Series, still_alike
+from ..finishing.legend import MOST_NAMED, Series, still_alike
 from . import annots
 from .document import PdfDocument
 from .flattening import DPI
@@ -62,7 +62,7 @@ def of_pages(pages: list[Page], plan: Plan, draft: Draft) -> list[str]:
             page for page in pages if page.number in pictures
         ),
         "{} got ordinary gray, since Auto's grays would have made something harder to read": (
-            page for page in pages if page.number in plan.plain_pages - pictures
+            page for page in pages if page.number in plan.plain_pages - pictures - plan.whitened_pages
         ),
         f"on {{}}, a part whose colors are blended is covered with a picture of {DPI} dpi": (
             page for page in pages if page.number in draft.covers and page.number not in pictures
@@ -80,7 +80,7 @@ def of_legends(alike: dict[int, list[tuple[Series, Series]]], finish: Finish) ->
     """Returns what to say of the series that look alike on these pages, which count from 0."""
     if finish.has_patterns:
         return [
-            f"on page {page + 1}, {still_alike(pairs)}, {_how_to_pin(pairs[0])}"
+            f"on page {page + 1}, {still_alike(pairs)}{_how_to_pin(pairs[0]) * (len(pairs) <= MOST_NAMED)}"
             for page, pairs in sorted(alike.items())
         ]
     numbers = ", ".join(str(page + 1) for page in sorted(alike))
@@ -90,7 +90,7 @@ def of_legends(alike: dict[int, list[tuple[Series, Series]]], finish: Finish) ->
 def _how_to_pin(pair: tuple[Series, Series]) -> str:
     by_gray = sorted((one for one in pair if one.ink.is_movable), key=lambda one: one.gray)
     moved, step = (by_gray[0], -PIN_STEP) if by_gray[0].gray >= PIN_STEP + DARKEST_PIN else (by_gray[-1], PIN_STEP)
-    return f"as in --pin '{hex_color(moved.color)}={round(moved.gray) + step}' (0 is black, 100 white)"
+    return f", as in --pin '{hex_color(moved.color)}={round(moved.gray) + step}' (0 is black, 100 white)"
 
 
 def listed(pages: list[Page]) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, Literal, NamedTuple
 
 from .content import Instruction, outline
@@ -35,6 +35,7 @@ class PageObject:
     alpha: float = 1.0
     blend: str = "/Normal"
     resource: Any = None  # the Image or the Shading
+    sign: bytes = b""  # how a text is written, if it is one sign and may be no letter or digit
     has_color: bool = field(init=False)
 
     def __post_init__(self) -> None:
@@ -162,6 +163,13 @@ class Page:
     unverifiable: list[Box] = field(default_factory=list)  # where PDFium shows the original otherwise than a press
     cutting_inks: set[str] = field(default_factory=set)
     overprinting_inks: set[str] = field(default_factory=set)
+
+    @cached_property
+    def lone_signs(self) -> set[PageObject]:
+        """The colored texts of one sign that no letter of their color comes just before or after."""
+        texts = [None, *(item.color if item.kind == "text" else None for item in self.objects), None]
+        around = zip(self.objects, texts, texts[2:], strict=False)
+        return {item for item, *others in around if item.sign and item.has_color and item.color not in others}
 
     def ground_color(self, text: PageObject) -> Color:
         return self.grounds[text].color if text in self.grounds else WHITE

@@ -50,7 +50,7 @@ class FigureColors:
                 color = item.series_color
                 if item.kind == "text" and color not in figure.colors:
                     color = stand_in(item, figure.page)
-                if color is None:
+                if color is None or color in figure.outline_colors:
                     continue
                 is_wide = min(item.box[2] - item.box[0], item.box[3] - item.box[1]) > 2
                 is_fill = item.kind in ("fill", "shading") and is_wide

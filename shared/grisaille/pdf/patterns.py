@@ -23,7 +23,7 @@ from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
 from ..numerics.picture import Picture
 from ..numerics.runs import ColorRuns
-from . import crowding
+from . import crowding, outlines
 from . import keys as key_forms
 from .figures import Figure, is_slim
 from .geometry import Box, common, distance, encloses, grown, scale_of, size_of
@@ -53,7 +53,7 @@ class Chosen(NamedTuple):
 
 def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer, may_blend: bool) -> Chosen:
     """Without patterns in the `finish`, it only finds the series that look alike."""
-    chosen, by_page = Chosen({}, defaultdict(list)), defaultdict(list)
+    chosen, by_page, in_document = Chosen({}, defaultdict(list)), defaultdict(list), dict[Color, str]()
     keys = {figure: key_forms.find(figure) for figure in figures if figure.page.number not in plan.rasterized_pages}
     for figure in keys:
         if finish.has_patterns or key_forms.side_of(keys[figure]):
@@ -70,8 +70,8 @@ def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer
             if chart.is_small and not on_page.keys() & chart.figure.colors:
                 continue
             chart.spacing = min(chart.spacing, spacing)  # so that all panels and their legend look alike
-            marks, legend = chart.on_series(on_page)
-            alike = legend.alike if chart.key_side else []
+            marks, legend = chart.on_series(on_page, in_document)
+            alike = [pair for pair in legend.alike if chart.key_side and all(map(chart.has_key, pair))]
             for image, mark, drawn in chart.on_images() if may_blend else ():
                 marks |= {image: mark} if mark else {}
                 alike += drawn.alike if drawn.is_hard_to_match else []
@@ -90,14 +90,23 @@ class _Chart:
         usual = min(max(max(size_of(figure.box)) / SPACINGS, FINEST + 1), COARSEST)
         self.spacing = round(max(FINEST, min(usual, (self.key_side or np.inf) / hatching.IN_A_KEY)), 1)
         under = [_level(one, plan) for text, one in figure.page.grounds.items() if not distance(text.box, figure.box)]
-        self._paper = 0.0 if under and median(under) < 70 else 1.0
+        self._paper = 0.0 if under and median(under) < 70 and figure.page.number not in plan.whitened_pages else 1.0
         self.is_small = max(size_of(figure.box)) < SMALLEST_CHART
 
-    def on_series(self, on_page: dict[Color, str]) -> tuple[dict[PageObject, Mark], Legend]:
-        """Returns the marks, and the legend as they draw it. `on_page` has the patterns of the page, and gets these."""
+    def on_series(
+        self, on_page: dict[Color, str], in_document: dict[Color, str]
+    ) -> tuple[dict[PageObject, Mark], Legend]:
+        """Returns the marks, and the legend as they draw it.
+
+        The patterns `on_page` bind it, and it prefers those `in_document`. Both get its own.
+        """
         colors, by_color = self._colors, defaultdict(list)
         if not 0 < colors.count <= MOST_SERIES or is_picture(self.figure, colors) or self.halves:
             return {}, Legend()
+        if self._finish.is_sparing and (
+            fills := outlines.overlapping_series(self.figure, self._keys, self._overlapping)
+        ):
+            return dict(outlines.marks(self.figure.page, fills, self._keys, self._paper)), Legend()
         for item in self.figure.objects:
             if item.color is not None and item not in self.figure.page.grounds:
                 by_color[item.color].append(item)
@@ -116,8 +125,10 @@ class _Chart:
         earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
         wishes = (*earlier, *self._finish.series_patterns)
         has_legend = self.key_side or earlier or not self._finish.is_sparing  # with none, there is nothing to match
-        legend = Legend.of_inks(
-            Palette(tuple(grays), print_confidence=1), grays, self._finish.patterns if has_legend else OFF, wishes
+        mode = self._finish.patterns if has_legend else OFF
+        legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, mode, wishes)
+        legend = legend.with_familiar(
+            {ink: in_document[one] for one, ink in inks.items() if one in in_document}, wishes
         )
         signs = key_forms.signs(self.figure.page, by_color)
         if self._finish.is_sparing and legend.has_patterns:
@@ -127,6 +138,9 @@ class _Chart:
             if (series := of_ink.get(ink)) is None or not ink.is_movable:
                 continue
             own = dict(self._marks(series, [item for item in by_color[color] if item in self._paths]))
+            own_keys = [key for key in self._keys if key.color == color]
+            if self._finish.is_sparing and own_keys and own.keys().isdisjoint(own_keys):
+                own = {}  # a pattern that no key shows would mislead
             marks.update(own)
             sign = f"{OWN} {signs[color]}" if color in signs and len(set(signs.values())) > 1 else OFF
             drawn[series] = (
@@ -134,7 +148,13 @@ class _Chart:
             )
             if series.pattern != OFF:
                 on_page[color] = series.pattern
+                in_document.setdefault(color, series.pattern)
         return marks, legend.with_patterns(drawn)
+
+    def has_key(self, series: Series) -> bool:
+        """Whether it is gray, or something of its color lies at one of the keys."""
+        own = (item for item in self.figure.objects if item.color == tuple(np.rint(series.ink.stored_color).tolist()))
+        return not series.ink.is_movable or any(not distance(item.box, key.box) for item in own for key in self._keys)
 
     def _sparing(
         self, legend: Legend, inks: dict[Color, Ink], by_color: dict[Color, list[PageObject]], signs: dict[Color, int]
@@ -195,7 +215,9 @@ class _Chart:
         for item, mapping in self._image_fits.items():
             picture = Picture.of(item.resource.pixels())
             if min(picture.shape) >= SMALLEST_IMAGE and not self.halves:
-                overlay, legend = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping)
+                gray, retouching = mapping.apply_to_pixels(picture.pixels), self._plan.retouched.get(item)
+                gray = retouching.applied(picture.pixels, gray) if retouching else gray
+                overlay, legend = self._finish.overlay(picture, gray, mapping)
                 yield item, None if overlay is None else Overprint(*overlay.planes()), legend
 
     @cached_property
@@ -290,7 +312,7 @@ class _Chart:
         if item.kind == "stroke":
             return self._width(item) >= THINNEST_BAR
         segments = self._paths[item].segments
-        return b"c" in segments or b"re" in segments or segments.count(b"l") > segments.count(b"m")
+        return b"c" in segments or b"re" in segments or b"ll" in bytes(one for one in segments if one in b"lm")
 
     def _width(self, item: PageObject) -> float:
         return self._paths[item].line_width * scale_of(self._paths[item].matrix)
@@ -302,7 +324,5 @@ class _Chart:
 
 def _level(ground: Ground, plan: Plan) -> float:
     """Returns how light a text's ground is, or has become on white paper."""
-    if ground.owner in plan.retouched and plan.retouched[ground.owner].is_ground:
-        return plan.retouched[ground.owner].new_ground
     is_repainted = plan.before_repainting and ground.owner and ground.owner.color
     return 255 * plan.gray(ground.owner) if is_repainted and ground.owner else max(ground.color)

@@ -13,6 +13,7 @@ from . import transforms
 from .images import Image
 from .marks import Mark
 from .objects import Color, Page, PageObject
+from .retouching import Retouching
 from .transforms import ColorTransform
 
 
@@ -21,14 +22,6 @@ class Choice(NamedTuple):
 
     owner: ColorTransform | Image
     color: Color | None = None
-
-
-class Retouching(NamedTuple):
-    """What white paper needs to know of an image that is no photo. A shading that has this is left out."""
-
-    old_ground: int  # the level around it
-    new_ground: int
-    is_ground: bool  # it shows mostly as paper, or as a box of text
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +37,7 @@ class Plan:
     marks: dict[PageObject, Mark] = field(default_factory=dict)
     retouched: dict[PageObject, Retouching] = field(default_factory=dict)
     repainted_pages: frozenset[int] = frozenset()  # may differ from plain gray anywhere
+    whitened_pages: frozenset[int] = frozenset()  # had a dark ground, which no cover may bring back
     before_repainting: Plan | None = None  # images are fitted to its grays, and retouched afterwards
 
     def transform(self, item: PageObject) -> ColorTransform:
@@ -121,11 +115,12 @@ class Plan:
         renewed = {item: new.get(old, old) for item, old in self.transforms.items()}
         return replace(self, base=new.get(self.base, self.base), transforms=renewed)
 
-    def restored(self, objects: list[PageObject], earlier: Plan) -> Plan:
-        """Returns the plan with these objects as an earlier one had them."""
-        own = {item: earlier.transform(item) for item in objects}
+    def restored(self, pages: list[Page], earlier: Plan) -> Plan:
+        """Returns the plan with these pages as they were in an earlier one, before they were repainted."""
+        own = {item: earlier.transform(item) for page in pages for item in page.objects}
         retouched = {item: how for item, how in self.retouched.items() if item not in own}
-        return replace(self, transforms=self.transforms | own, retouched=retouched)
+        whitened = self.whitened_pages - {page.number for page in pages}
+        return replace(self, transforms=self.transforms | own, retouched=retouched, whitened_pages=whitened)
 
     def with_fallbacks(self, plain: list[Page], rasterized: list[Page]) -> Plan:
         """Returns the plan with these pages in the safe transform, and with those as pictures."""

@@ -10,11 +10,13 @@ import pypdfium2
 
 from ..numerics.arrays import Array
 from .errors import explained
-from .geometry import Box, common, grown
+from .geometry import Box, common, grown, size_of
 from .objects import Page
 
 MOST_PIXELS = 64e6
 SIDE = 1100  # pixels, at which a page's small print still has strokes to look at
+_ANNOTATIONS = pypdfium2.raw.FPDF_ANNOT
+_ALIASED = pypdfium2.raw.FPDF_RENDER_NO_SMOOTHTEXT | pypdfium2.raw.FPDF_RENDER_NO_SMOOTHPATH
 
 
 class Renderer:
@@ -28,7 +30,11 @@ class Renderer:
 
     def whole(self, page: Page, side: int = SIDE) -> Array:
         """Returns the page with so many pixels on its longer side."""
-        return self.picture(page, side / max(page.box[2] - page.box[0], page.box[3] - page.box[1], 1))
+        return self.picture(page, side / max(*size_of(page.box), 1))
+
+    def aliased(self, page: Page) -> Array:
+        """Returns the page without soft edges, so that each pixel shows one object."""
+        return self.picture(page, SIDE / max(*size_of(page.box), 1), flags=_ANNOTATIONS | _ALIASED)
 
     def closeup(self, page: Page, box: Box, side: int = 900) -> Array:
         """Returns a part with a margin of paper, as a figure would be saved."""
@@ -45,7 +51,7 @@ class Renderer:
             self._document = pypdfium2.PdfDocument(self._content, self._password or None)
         return self._document[page.number]
 
-    def picture(self, page: Page, scale: float, box: Box | None = None, with_annotations: bool = True) -> Array:
+    def picture(self, page: Page, scale: float, box: Box | None = None, flags: int = _ANNOTATIONS) -> Array:
         """Returns the page or a part of it as 8-bit RGB, not turned, at so many pixels to a point."""
         whole, raw = page.box, pypdfium2.raw
         left, bottom, right, top = common(whole, box or whole)
@@ -57,7 +63,7 @@ class Renderer:
         with explained(page.number), closing(self._load(page)) as loaded:
             bitmap = pypdfium2.PdfBitmap.new_native(*size, raw.FPDFBitmap_BGR)
             raw.FPDFBitmap_FillRect(bitmap, 0, 0, *size, 0xFFFFFFFF)
-            flags = raw.FPDF_REVERSE_BYTE_ORDER | (raw.FPDF_ANNOT if with_annotations else 0)
+            flags |= raw.FPDF_REVERSE_BYTE_ORDER
             raw.FPDF_RenderPageBitmap(bitmap, loaded, *start, *extent, -loaded.get_rotation() // 90 % 4, flags)
             return np.array(bitmap.to_numpy())
 

@@ -11,20 +11,16 @@ import pikepdf
 from pikepdf import Dictionary, Name
 
 from ..color import srgb
-from ..core.recoloring import recolored
-from ..methods.runner import ordinary
 from ..numerics.arrays import Array, to_unit
-from ..numerics.picture import Picture
 from . import content, images, shadings, transforms
-from .marks import Dashes, Hatch, OpenMarker, Overprint, Stencil
+from .marks import Dashes, Hatch, OpenMarker, Outlines, Overprint, Stencil
 from .objects import Color, ContentStream, ExtGState, PageObject, Paint, ResourceUse, Type3Font
-from .plan import Plan, Retouching
+from .plan import Plan
 from .standards import Standard
 from .streams import Changes, Versions, deflated, identity
 from .transforms import ColorTransform
 
 _LISTED_AS_USED = ("/XObject", "/Pattern", "/Shading", "/ColorSpace")  # whatever else is in them has kept its color
-_BACKDROP_RANGE, _MOST_MOTIF = 80, 0.01  # levels from its ground; a photo on black has more of its area beyond them
 
 
 _Edit = tuple[int, int, bytes]
@@ -84,6 +80,10 @@ class Rewriter:
             self._values[key] = key[0].value(item.color)
         return self._values[key]
 
+    def keeps_gray(self, item: PageObject) -> bool:
+        """Whether a flat object that is gray already is left so."""
+        return item.color not in self._plan.transform(item).grays
+
     def stream(self, stream: ContentStream, names: Names | None = None) -> tuple[bytes | None, Names]:
         """Returns its new bytes, if any differ, and the resources that they name."""
         names, edits = names or Names(), list[_Edit]()
@@ -92,13 +92,14 @@ class Rewriter:
         for path in stream.paths if self._plan.marks else ():
             if isinstance(mark := self._plan.marks.get(path.item), Hatch):
                 edits += mark.edits(path, self._tiling(mark, stream, names))
+            elif isinstance(mark, Outlines):
+                edits += mark.edits(path, self.value(path.item), names.of("/ExtGState", b"", Dictionary(CA=1)))
             elif isinstance(mark, Dashes | OpenMarker):
                 edits += mark.edits(path, self.value(path.item))
         for use in stream.uses:
             if isinstance(use.target, PageObject) and use.target in self._plan.marks:
                 edits.append((use.at.end, use.at.end, self._over_image(use.target, stream, names)))
-            is_left_out = use.category == "/Shading" and use.target in self._plan.retouched
-            if use.target is None or is_left_out:
+            if use.target is None:
                 edits.append((use.at.start, use.at.end, b""))
             elif (name := names.of(use.category, use.name, self._resource(use))) != use.name:
                 edits.append((use.at.start, use.at.end, name + (b" sh" if use.category == "/Shading" else b" Do")))
@@ -145,11 +146,14 @@ class Rewriter:
 
         def converter(pixels: Callable[[], Array]) -> images.Convert:
             transform = plan.image_transform(item, pixels()) if plan.fits_alone(item) else plan.transform(item)
+            whole = pixels() if retouching and retouching.spares_photos else None
 
             def convert(colors: Array) -> Array:
                 result = transform.pixels(colors)
                 if retouching:
-                    result = _retouched(colors, result, retouching, image.soft_mask is not None)
+                    result = retouching.applied(
+                        whole if whole is not None and whole.shape[:2] == colors.shape[:2] else colors, result
+                    )
                 effects.append(Effect(largest_change(colors, result), transform.has_ramp))
                 return result
 
@@ -160,19 +164,27 @@ class Rewriter:
         changes, self.effects[item] = self._converted[key]
         return self._versions.of(image.stream, key[1], lambda: changes)
 
-    def _shading(self, item: PageObject) -> Any:
-        shading, transform = item.resource, self._plan.transform(item)
-        key = (transform if transform.grays else transform.mapping) if shading.has_color else transform.keeps_color
+    def shading(self, item: PageObject) -> Any:
+        shading, transform, retouching = item.resource, self._plan.transform(item), self._plan.retouched.get(item)
+        own = (transform if transform.grays else transform.mapping) if shading.has_color else transform.keeps_color
+        key = own, retouching
 
         def convert(colors: Array) -> Array:
-            return transform.shading(colors.astype(np.float32), shading.tint)
+            colors = colors.astype(np.float32)
+            result = transform.shading(colors, shading.tint)
+            if retouching is None:
+                return result
+            return retouching.applied(colors[None], result[None] if transform.keeps_color else result.T).reshape(
+                result.shape
+            )
 
         if shading.has_color:
             if (shading, key) not in self._converted:
                 change = largest_change(shading.colors[None], convert(shading.colors)[None])
                 self._converted[shading, key] = {}, Effect(change, transform.has_ramp)
             self.effects[item] = self._converted[shading, key][1]
-        return self._versions.of(shading.dictionary, key, lambda: shading.changes(convert, self._functions))
+        changes = partial(shading.changes, convert, self._functions, retouching is not None)
+        return self._versions.of(shading.dictionary, key, changes)
 
     def _tiling(self, hatch: Hatch, stream: ContentStream, names: Names) -> bytes:
         key = hatch.pattern, hatch.spacing, hatch.gray, stream.matrix
@@ -200,7 +212,7 @@ class Rewriter:
         if at is None or paint.stream is None:
             return []
         objects = (one for _, one in paint.painted if isinstance(one, PageObject))
-        stays = paint.gray is not None and all(one.color not in self._plan.transform(one).grays for one in objects)
+        stays = paint.gray is not None and all(map(self.keeps_gray, objects))
         if paint.is_kept and (stays or paint.gray is None):
             if at.operator.lower() == b"cs":  # of an ink that prints nothing
                 name = content.name(at.operands)
@@ -224,13 +236,11 @@ class Rewriter:
         pattern = paint.pattern_object
         if pattern is None:
             return operator(painted, paint.is_stroke)
-        if painted in self._plan.retouched:
-            return operator((1.0,), paint.is_stroke)
         space, value = b"/Pattern", b""
         if isinstance(painted, ContentStream):
             pattern = self.form(painted)
         elif isinstance(painted, PageObject):
-            shading = self._shading(painted)
+            shading = self.shading(painted)
             pattern = self._versions.of(pattern, identity(shading), lambda: {"/Shading": shading})
         else:  # an uncolored tiling pattern takes its color from here
             under = pikepdf.Array([Name.Pattern, Name.DeviceGray if len(painted) == 1 else Name.DeviceRGB])
@@ -243,7 +253,7 @@ class Rewriter:
         if isinstance(target, ContentStream):
             return self.form(target)
         if isinstance(target, PageObject):
-            return self.image(target) if target.kind == "image" else self._shading(target)
+            return self.image(target) if target.kind == "image" else self.shading(target)
         return self._once(target) if isinstance(target, Type3Font | ExtGState) else target
 
     def _once(self, target: Type3Font | ExtGState) -> Any:
@@ -273,21 +283,6 @@ class Rewriter:
             if isinstance(dictionary.get(key), pikepdf.Array):
                 changes[key] = shadings.gray_transfer(self._versions.pdf, dictionary[key])
         return self._versions.of(dictionary, None, lambda: changes)
-
-
-def _retouched(colors: Array, result: Array, how: Retouching, is_cut_out: bool) -> Array:
-    """Returns a converted image as it belongs on white paper: a scan, a page's backdrop, or an icon."""
-    from ..finishing import layout, white_paper
-
-    picture, gray = Picture(colors), result if result.ndim == 2 else ordinary().apply_to_pixels(result)
-    found = None if is_cut_out else layout.find(picture)
-    if found and white_paper.is_page(found):
-        gray = white_paper.whitened(picture, gray, found)
-    elif is_cut_out:
-        gray = np.rint(white_paper.turned(np.arange(256.0), how.old_ground, how.new_ground)).astype(np.uint8)[gray]
-    elif how.is_ground and np.mean(np.abs(gray[::3, ::3] - np.int16(how.old_ground)) > _BACKDROP_RANGE) < _MOST_MOTIF:
-        gray = np.full_like(gray, 255)
-    return gray if result.ndim == 2 else recolored(colors, gray)
 
 
 def largest_change(colors: Array, result: Array) -> float:

@@ -60,9 +60,12 @@ class Shading:
             return self.space.colors(low + levels / (2 ** int(self.dictionary.BitsPerComponent) - 1) * (high - low))
         return self._along(self.dictionary.Function, self._domain)
 
-    def changes(self, convert: Convert, functions: dict[Hashable, Any]) -> Changes:
-        """Returns its new entries. Shadings that end with the same function share it among the `functions`."""
-        if self.space.is_gray:
+    def changes(self, convert: Convert, functions: dict[Hashable, Any], with_grays: bool = False) -> Changes:
+        """Returns its new entries. Shadings that end with the same function share it among the `functions`.
+
+        One that is gray already is converted only `with_grays`.
+        """
+        if self.space.is_gray and not with_grays:
             return {} if self.dictionary.ColorSpace == Name.DeviceGray else {"/ColorSpace": Name.DeviceGray}
         values = convert(self.colors)
         count = values.shape[1]

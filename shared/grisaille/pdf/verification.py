@@ -24,6 +24,7 @@ from ..numerics.picture import Picture
 from ..numerics.sampling import Positions
 from ..numerics.segments import channel_range, chebyshev_distance
 from .geometry import Box, around
+from .marks import Outlines
 from .objects import Color, Page, PageObject
 from .plan import Choice, Plan
 from .rendering import pixel_places
@@ -97,7 +98,10 @@ class Comparison:
     def _planned_changes(self) -> Iterator[tuple[Box, float]]:
         plan, effects = self._plan, self._draft.effects
         flats: dict[tuple[Color, float], list[Box]] = defaultdict(list)
-        yield from ((box, 1.0) for box in _fewer([item.box for item in self._page.objects if item in plan.marks]))
+        marks = [(item, plan.marks[item]) for item in self._page.objects if item in plan.marks]
+        yield from (
+            (box, 1.0) for box in _fewer([one.box if isinstance(one, Outlines) else item.box for item, one in marks])
+        )
         if self._page.number in plan.repainted_pages:
             yield self._page.box, 1.0
         for item in self._page.objects:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import io
+import warnings
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,10 +18,11 @@ from .errors import Damaged, explained
 from .geometry import Box, common, grown
 from .objects import Color, Page, PageObject
 from .plan import Plan
-from .rewriting import Effect, ImageCache, Names, Rewriter, largest_change, operator
-from .standards import Standard
+from .rewriting import Effect, Names, Rewriter, largest_change, operator
 from .streams import Versions
 from .transforms import ColorTransform
+
+MakesRewriter = Callable[[Versions, Plan], Rewriter]
 
 
 @dataclass(eq=False)
@@ -33,12 +36,10 @@ class Draft:
 class Writer:
     """Writes one draft."""
 
-    def __init__(
-        self, document: PdfDocument, plan: Plan, standard: Standard, cache: ImageCache, is_whole: bool
-    ) -> None:
+    def __init__(self, document: PdfDocument, plan: Plan, is_whole: bool, rewriter: MakesRewriter) -> None:
         self._document, self._plan, self._is_whole = document, plan, is_whole
         self._versions = Versions(document.pdf, keeps_originals=not is_whole)
-        self._rewriter = Rewriter(self._versions, plan, standard, cache)
+        self._rewriter = rewriter(self._versions, plan)
         self._draft = Draft(effects=self._rewriter.effects)
 
     def draft(self, pages: list[Page]) -> Draft:
@@ -76,7 +77,7 @@ class Writer:
     def _rewrite(self, page: Page, dictionary: Any) -> None:
         assert page.contents is not None
         data, names = self._rewriter.stream(page.contents)
-        if parts := flattening.parts(page):
+        if page.number not in self._plan.whitened_pages and (parts := flattening.parts(page)):
             data = b"q\n" + (data or page.contents.data) + b"\nQ" * (1 + page.contents.unclosed)
             conditions = [names.of("/Properties", b"", one) for one in flattening.while_layers_stay(self._document.pdf)]
             data += b"".join(b"\n/OC %s BDC" % name for name in conditions)
@@ -110,7 +111,7 @@ class Writer:
 
     def _cover(self, page: Page, box: Box, transform: ColorTransform, names: Names) -> bytes:
         """Returns the operators that paint a converted picture of this part of the original."""
-        colors = self._document.renderer.picture(page, flattening.DPI / 72, box, with_annotations=False)
+        colors = self._document.renderer.picture(page, flattening.DPI / 72, box, flags=0)
         pixels = transform.pixels(colors)
         self._draft.covers.setdefault(page.number, []).append((box, largest_change(colors, pixels)))
         name = names.of("/XObject", b"", images.new(self._document.pdf, pixels))
@@ -142,10 +143,12 @@ class Writer:
 
 def saved(pdf: pikepdf.Pdf) -> bytes:
     can_pack, stream = pdf.pdf_version >= "1.5", io.BytesIO()  # which packing would otherwise make it
-    pdf.save(
-        stream,
-        object_stream_mode=pikepdf.ObjectStreamMode.generate if can_pack else pikepdf.ObjectStreamMode.preserve,
-        fix_metadata_version=False,
-        encryption=pdf.is_encrypted,
-    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they are about what the original has too, such as fields without a form
+        pdf.save(
+            stream,
+            object_stream_mode=pikepdf.ObjectStreamMode.generate if can_pack else pikepdf.ObjectStreamMode.preserve,
+            fix_metadata_version=False,
+            encryption=pdf.is_encrypted,
+        )
     return stream.getvalue()
