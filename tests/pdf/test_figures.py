@@ -286,3 +286,24 @@ def test_a_few_cells_keep_the_grays_of_their_colorbar(converted):
     page = converted(pdf).after[0][..., 0].astype(int)
     assert np.diff(page[302:498, 367]).max() <= 1
     assert np.abs(page[400, [100, 200, 300]] - page[[499, 450, 400], 367]).max() <= 3
+
+
+@pytest.mark.parametrize("ground", ["", "0.97 g 0 0 600 600 re f"], ids=["paper", "a box of code"])
+def test_words_of_one_color_get_one_gray_wherever_their_soft_edges_fall(converted, ground):
+    random, words = np.random.default_rng(0), ["5", "Roasting", "The", "mmm", "4.2", "WWW", "8"]
+    places = zip(random.uniform(20, 500, 300), np.linspace(10, 590, 300), random.choice(words, 300), strict=True)
+    lines = " ".join(f"BT 1 0 0 rg /F 5 Tf {x:.2f} {y:.2f} Td ({word}) Tj ET" for x, y, word in places)
+    with pikepdf.open(converted(document(f"{ground} {lines}", **HELVETICA)).path) as written:
+        grays = [float(own[0]) for own, _ in pikepdf.parse_content_stream(written.pages[0], "g")]
+    assert len(set(grays[-300:])) == 1
+
+
+def test_small_print_on_its_boxes_does_not_count_as_their_gray(converted):
+    random, content = np.random.default_rng(0), ""
+    for number, color in enumerate(equally_light(3, level=80)):
+        content += f"{color} rg {20 + 190 * number} 20 180 560 re f 0 0 0.6 rg "
+        for y in np.linspace(60, 570, 100):
+            content += f"BT /F 5 Tf {40 + 190 * number + 90 * random.random():.2f} {y:.2f} Td (mmm WWW) Tj ET "
+    result = converted(document(content, **HELVETICA))
+    assert result.said == ""
+    assert least_gap(result.lightness([(30, 30), (220, 30), (410, 30)])) > 4

@@ -37,7 +37,8 @@ def find(page: Page, texts: list[PageObject], pixels: Array) -> dict[PageObject,
     boxes, places = np.reshape([item.box for item in owners], (-1, 4)), np.array([order[item] for item in owners])
     seen = np.reshape([_on_white(item) for item in owners], (-1, 3))
     is_flat = np.array([item.color is not None for item in owners], np.bool_)
-    found = {}
+    is_opaque = is_flat & np.array([item.alpha == 1 and item.blend == "/Normal" for item in owners], np.bool_)
+    is_fill, found = np.array([item.kind == "fill" for item in owners], np.bool_), {}
     for start in range(0, len(texts), AT_ONCE):
         some = texts[start : start + AT_ONCE]
         colors, points = commonest(page, some, pixels)
@@ -46,10 +47,15 @@ def find(page: Page, texts: list[PageObject], pixels: Array) -> dict[PageObject,
             is_under = (
                 (boxes[:, :2] <= point).all(axis=1) & (point <= boxes[:, 2:]).all(axis=1) & (places < order[text])
             )
-            is_under &= ~is_flat | (chebyshev_distance(seen, color) <= ALIKE)
-            owner = owners[int(is_under.argmax())] if is_under.any() else None
+            is_like = is_under & (~is_flat | (chebyshev_distance(seen, color) <= ALIKE))
+            if not is_like.any() and is_opaque[is_under].all():  # other letters were sampled
+                is_like = is_under & is_fill & (text.kind == "text")
+                if not is_like.any():
+                    continue
+            owner = owners[int(is_like.argmax())] if is_like.any() else None
             if text.kind == "text" or owner is not None:
-                found[text] = Ground(tuple(color.tolist()), tuple(point.tolist()), owner)
+                exact = owner.color if owner and owner.color and owner.alpha == 1 else tuple(color.tolist())
+                found[text] = Ground(exact, tuple(point.tolist()), owner)
     return found
 
 

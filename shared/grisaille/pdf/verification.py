@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from PIL import Image
@@ -24,6 +25,7 @@ from ..numerics.picture import Picture
 from ..numerics.sampling import Positions
 from ..numerics.segments import channel_range, chebyshev_distance
 from .geometry import Box, around
+from .grounds import ALIKE
 from .marks import Outlines
 from .objects import Color, Page, PageObject
 from .plan import Choice, Plan
@@ -197,7 +199,10 @@ class Comparison:
         plan, seen = self._plan, set()
         grounds = [(text, one) for text, one in self._page.grounds.items() if text.kind == "text" and text.alpha > 0.9]
         x, y = np.reshape([ground.point for _, ground in grounds], (-1, 2)).T
-        grays = self._gray[pixel_places(self._page, self._gray.shape, x, y)].tolist()
+        where = pixel_places(self._page, self._gray.shape, x, y)
+        colors = np.reshape([ground.color for _, ground in grounds], (-1, 3))
+        is_bare = chebyshev_distance(self._before[where], colors) <= ALIKE  # and not on a letter
+        grounds, grays = list(compress(grounds, is_bare)), self._gray[where][is_bare].tolist()
         plan.safe.prepare({ground.color for _, ground in grounds})
         for (text, ground), gray in zip(grounds, grays, strict=True):
             choices = self._choice(text), self._choice(ground.owner) if ground.owner else None
