@@ -3,7 +3,9 @@
 import numpy as np
 import pikepdf
 import pytest
-from matplotlib import colormaps
+from matplotlib import colormaps, style
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
 from pikepdf import Dictionary, Name
 from PIL import Image, ImageDraw, ImageFont
 
@@ -67,6 +69,31 @@ def test_a_transparent_heat_map_keeps_its_tones_and_its_colorbars_and_gets_dark_
     assert np.abs(page[180:440, 200] - page[180:440, 473]).max() < 8
 
 
+@pytest.mark.parametrize("is_transparent", [True, False])
+def test_the_lines_of_a_dark_chart_that_is_an_image_are_told_apart(converted, is_transparent):
+    with style.context("dark_background"):
+        axes = Figure((5, 5), 160, facecolor="none" if is_transparent else "black").add_subplot(facecolor="none")
+        for number in range(5):
+            axes.plot([0, 6], [number, number], linewidth=2.5, label=f"Kind {number}")
+        axes.set(xlim=(0, 10), ylim=(-1, 5))
+        axes.legend(loc="upper right")
+        pixels, _ = FigureCanvasAgg(axes.figure).print_to_buffer()
+    picture = np.frombuffer(pixels, np.uint8).reshape(800, 800, 4)
+    result = converted(with_image(picture), "--white-paper", "--patterns=needed")
+    rows = [round(550 - 400 * (0.11 + 0.77 * (number + 1) / 6)) for number in range(5)]
+    lines = [result.after[0][row - 2 : row + 3, 170:320, 0].min(axis=0).astype(float) for row in rows]
+    solid = [line.mean() for line in lines if np.ptp(line) < 20]
+    assert (result.said, max(line.min() for line in lines) < 190) == ("", True)
+    assert least_gap([*solid, 255]) > 30
+
+
+def test_white_labels_do_not_hold_a_dark_slides_series_dark(converted):
+    content, places, _ = keyed_bars(equally_light(4, level=45), "1 g")
+    content += " ".join(f"BT 1 g /F 14 Tf {x - 8} {y + 20} Td (18) Tj ET" for x, y in places)
+    result = converted(document(f"{NAVY} {TITLE} {content}", **HELVETICA), "--white-paper")
+    assert least_gap(result.lightness(places)) > 11
+
+
 def test_a_heat_map_of_cells_and_a_shaded_field_keep_their_direction(converted):
     colors = colormaps["magma"](np.linspace(0, 1, 30))[:, :3]
     cells = " ".join(f"{r:.3f} {g:.3f} {b:.3f} rg {50 + 10 * n} 300 10 150 re f" for n, (r, g, b) in enumerate(colors))
@@ -77,6 +104,27 @@ def test_a_heat_map_of_cells_and_a_shaded_field_keep_their_direction(converted):
     result = converted(document(content, Shading={"/S": field}, **HELVETICA), "--white-paper")
     for y in (350, 100):
         assert np.diff(result.lightness([(55, y), (200, y), (345, y)])).min() > 20
+
+
+def test_the_white_middle_of_a_scale_does_not_turn_black(converted):
+    colors = np.roll(colormaps["bwr"](np.linspace(0, 1, 31))[:, :3], 1, axis=0)
+    colors[[0, 16]] = 1, 1, 1
+    cells = " ".join(f"{r:.2f} {g:.2f} {b:.2f} rg {50 + 10 * n} 300 10 30 re f" for n, (r, g, b) in enumerate(colors))
+    result = converted(document(f"{NAVY} {TITLE} {cells}", **HELVETICA), "--white-paper")
+    assert result.lightness([(55, 315), (215, 315)]).min() > 95
+
+
+def test_a_box_of_words_that_is_shaded_in_strips_becomes_pale(converted):
+    strips = " ".join(f"{0.2 + 0.01 * n:.2f} {0.2 + 0.008 * n:.3f} 0.3 rg 40 {280 + n} 320 1.2 re f" for n in range(70))
+    page = converted(document(f"{NAVY} {TITLE} {strips} {words('1 g', 300)}", **HELVETICA), "--white-paper").after[0]
+    assert (page[252:318, 350].min() > 200, darkest(page, 300)) == (True, 0)
+
+
+def test_a_smooth_heat_map_with_words_on_it_is_no_box_of_words(converted):
+    places = [(x, y, colormaps["viridis"](x / 160 + y / 100)[:3]) for x in range(80) for y in range(30)]
+    cells = " ".join(f"{r:.3f} {g:.3f} {b:.3f} rg {40 + 4 * x} {260 + 4 * y} 4 4 re f" for x, y, (r, g, b) in places)
+    result = converted(document(f"{NAVY} {TITLE} {cells} {words('1 g', 300)}", **HELVETICA), "--white-paper")
+    assert np.diff(result.lightness([(45, 265), (355, 375)]))[0] > 40
 
 
 def test_a_shaded_mesh_is_not_taken_for_a_glow(converted):

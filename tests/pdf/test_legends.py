@@ -83,12 +83,46 @@ def test_overlapping_histograms_get_outlines_on_pale_fills(converted):
     for number in range(4):
         axes.hist(random.normal(number, 1.5, 600), 30, alpha=0.5, label=f"Kind {number}")
     axes.legend()
-    axes.figure.savefig(stored := io.BytesIO(), format="pdf")
-    result = converted(pikepdf.open(stored), *NEEDED)
+    result = converted(of_figure(axes.figure), *NEEDED)
     with pikepdf.open(result.path) as written:
         dashes = [str(own[0]) for own, _ in pikepdf.parse_content_stream(written.pages[0], "d") if len(own[0])]
     assert (result.said, len(set(dashes))) == ("", 3)
     assert np.median(result.after[0][480:520, 280:340]) > 150
+
+
+def of_figure(figure):
+    figure.savefig(stored := io.BytesIO(), format="pdf")
+    return pikepdf.open(stored)
+
+
+def test_a_scales_hatch_fades_toward_its_middle_and_a_pale_line_over_it_shows(converted):
+    axes = Figure((600 / 72,) * 2).add_axes((0, 0.1, 0.9, 0.8), xticks=[], yticks=[])
+    axes.pcolormesh(np.tile(np.linspace(-1, 1, 54), (4, 1)), cmap="RdBu_r")
+    axes.plot([27, 33], [1, 1], color="cyan", linewidth=4)
+    page = converted(of_figure(axes.figure), *NEEDED).after[0][..., 0].astype(int)
+    near_middle, halfway = (np.ptp(page[100:300, left : left + 6]) for left in (242, 132))
+    assert 15 < near_middle < halfway / 2
+    assert page[420, 290] < 190
+
+
+def test_three_kinds_of_dots_in_close_grays_get_markers_where_bars_would_not(converted):
+    def is_marked(draw):
+        axes, random = Figure((600 / 72,) * 2).add_subplot(), np.random.default_rng(0)
+        for number, color in enumerate(["#8c2d1c", "#2f6fb0", "#7fd07f"]):
+            draw(axes, number, random.uniform(0, 1, (2, 20)), color=color, label=f"Kind {number}")
+        axes.legend()
+        pins = "--pin=#8c2d1c=30", "--pin=#2f6fb0=43", "--pin=#7fd07f=70"
+        plain, marked = (converted(of_figure(axes.figure), *pins, *flags).after[0] for flags in ((), NEEDED))
+        return not np.array_equal(plain, marked)
+
+    assert is_marked(lambda axes, _, places, **style: axes.scatter(*places, **style))
+    assert not is_marked(lambda axes, number, _, **style: axes.bar(number, 1, **style))
+
+
+def test_explain_does_not_advise_the_patterns_that_it_was_given(grisaille_command):
+    document(keyed_bars(SIX)[0], **HELVETICA).save("in.pdf")
+    assert "try --patterns" in grisaille_command("explain", "in.pdf").err
+    assert grisaille_command("explain", "in.pdf", *NEEDED).err == ""
 
 
 def test_crosses_and_stars_of_single_strokes_tell_their_series_apart(converted):

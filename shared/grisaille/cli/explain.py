@@ -11,6 +11,7 @@ from functools import partial
 from ..catalog.parameters import Settings
 from ..files import writing
 from ..files.document import Frame
+from ..finishing import Finish
 from ..jobs import media, pdf_file
 from ..jobs.output import require_free, stream_to
 from ..jobs.source import Source
@@ -58,7 +59,7 @@ def _of_pdf(source: Source, settings: Settings) -> tuple[list[Explanation], Call
     from ..pdf import conversion, explaining
 
     with closing(document):
-        result = conversion.convert(document, numbers, conversion.Options(settings))
+        result = conversion.convert(document, numbers, conversion.Options(settings, finish=Finish.of(settings)))
         for notice in result.notices:
             console.complain(f"{source}: {notice}")
         pages = explaining.most_changed(document, result, explain_sheet.MOST_PAGES)

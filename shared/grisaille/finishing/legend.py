@@ -52,6 +52,7 @@ class Legend:
     series: Sequence[Series] = ()  # the gray ones too, which get no pattern
     palette: Palette = field(default_factory=Palette)
     textured: Sequence[Colormap] = ()  # one half of each diverging scale
+    gap_among_few: float = GAP_AMONG_FEW
 
     @staticmethod
     def serves(mapping: Mapping | None) -> bool:
@@ -80,7 +81,12 @@ class Legend:
 
     @classmethod
     def of_inks(
-        cls, palette: Palette, grays: dict[Ink, float], mode: str, chosen: Sequence[tuple[Color, str]]
+        cls,
+        palette: Palette,
+        grays: dict[Ink, float],
+        mode: str,
+        chosen: Sequence[tuple[Color, str]],
+        gap_among_few: float = GAP_AMONG_FEW,
     ) -> Legend:
         """Returns the legend of these inks, from the encoded grays that are stored for them."""
         letters = [one.mark for one in palette.contacts if one.text * one.confidence > LIKELY]
@@ -92,8 +98,9 @@ class Legend:
             )
             for ink, gray in sorted(grays.items(), key=lambda both: -both[0].confidence)[:MOST_SERIES]
         ]
-        names = _assigned(sorted(series, key=lambda one: one.gray), palette.paper, mode, _matched(series, chosen))
-        return cls([replace(one, pattern=names.get(one, OFF)) for one in series], palette)
+        by_gray, gap = sorted(series, key=lambda one: one.gray), _gap(series, gap_among_few)
+        names = _assigned(by_gray, gap, palette.paper, mode, _matched(series, chosen))
+        return cls([replace(one, pattern=names.get(one, OFF)) for one in series], palette, (), gap_among_few)
 
     @property
     def has_patterns(self) -> bool:
@@ -132,7 +139,7 @@ class Legend:
     @property
     def alike(self) -> list[tuple[Series, Series]]:
         """The pairs that neither their grays nor their patterns tell apart."""
-        gap = _gap(self.series)
+        gap = _gap(self.series, self.gap_among_few)
         return [(a, b) for a, b in combinations(self.series, 2) if a.pattern == b.pattern and _are_alike(a, b, gap)]
 
     @property
@@ -164,8 +171,8 @@ def _with_keys(inks: list[Ink], keys: Sequence[Ink]) -> list[Ink]:
     return [ink for ink in inks if ink not in blends] + missing
 
 
-def _gap(series: Sequence[Series]) -> float:
-    return GAP_AMONG_FEW if sum(one.ink.is_movable or one.gray > GAP for one in series) <= FEW else GAP
+def _gap(series: Sequence[Series], among_few: float) -> float:
+    return among_few if sum(one.ink.is_movable or one.gray > GAP for one in series) <= FEW else GAP
 
 
 def _are_alike(first: Series, second: Series, gap: float) -> bool:
@@ -186,12 +193,14 @@ def _matched(series: Sequence[Series], chosen: Sequence[tuple[Color, str]]) -> d
     return found
 
 
-def _assigned(by_gray: list[Series], paper: Array, mode: str, chosen: dict[Series, str]) -> dict[Series, str]:
+def _assigned(
+    by_gray: list[Series], gap: float, paper: Array, mode: str, chosen: dict[Series, str]
+) -> dict[Series, str]:
     """Returns the patterns. The darkest, lightest and middle series stay plain first, and the rest go by hue."""
     free = [one for one in by_gray if one.ink.is_movable and one not in chosen]
     if mode == OFF or not free:
         return chosen
-    gap, plain = _gap(by_gray), [one for one in by_gray if not one.ink.is_movable or chosen.get(one) == OFF]
+    plain = [one for one in by_gray if not one.ink.is_movable or chosen.get(one) == OFF]
     families = _by_hue(_families(free, paper))
     family_of = {one: family for family in families for one in family}
     for one in (free[0], free[-1], free[len(free) // 2], *free) if mode == "needed" else ():

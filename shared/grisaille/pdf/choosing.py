@@ -6,7 +6,10 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import chain
 
+import numpy as np
+
 from ..catalog.parameters import Settings
+from ..color import lab
 from ..methods.auto.figure.assignment import NEEDED_GAP
 from ..methods.auto.figure.constraints import LEAST_GAP
 from ..numerics import progress
@@ -14,7 +17,7 @@ from . import figures, text, transforms
 from .figures import LONELY_GAP, MOST_COLORS, Figure
 from .geometry import distance
 from .objects import BLACK, Color, Page, PageObject, is_gray
-from .palettes import FEW, FigureColors, Label, is_picture, lie_on_colorbar, stand_in
+from .palettes import FEW, PALE_MARK, FigureColors, Label, is_picture, lie_on_colorbar, stand_in
 from .plan import Plan
 from .rendering import Renderer
 from .transforms import ColorTransform
@@ -90,7 +93,7 @@ class Chooser:
         for item in figure.images_and_shadings:
             is_recurring = item.kind == "image" and len(item.resource.pages) > 1  # a logo, say
             found[item] = base if is_recurring else whole if is_pictured else for_shadings
-        return found
+        return found | (_pale_lines(figure, for_flats) if is_pictured and self._settings["strength"] else {})
 
     def _nears_black(self, colors: FigureColors, transform: ColorTransform) -> bool:
         """Whether black is one of the series, and other figures have drawn a color of this one toward it."""
@@ -120,6 +123,16 @@ class Chooser:
 def _merges(colors: FigureColors, transform: ColorTransform) -> bool:
     transform.prepare(set(colors.stored))
     return any(colors.merging(transform.gray, WIDE_GAP if colors.count <= FEW else LEAST_GAP))
+
+
+def _pale_lines(figure: Figure, transform: ColorTransform) -> dict[PageObject, ColorTransform]:
+    """Returns darker grays for the few pale lines that are drawn over a map, and are no part of its scale."""
+    filled = {item.color for item in figure.objects if item.kind == "fill"}
+    lines = {item: item.color for item in figure.objects if item.kind == "stroke" and item.color and item.has_color}
+    colors, palest = set(lines.values()) - filled, float(lab.gray_of_lightness(np.array([100 - PALE_MARK]))[0])
+    pale = {color: palest for color in sorted(colors) if len(colors) <= FEW and transform.gray(color) > palest}
+    darker = transform.with_grays(transform.grays | pale)
+    return {item: darker for item, color in lines.items() if color in pale}
 
 
 def _usual_labels(pages: list[Page]) -> set[Label]:

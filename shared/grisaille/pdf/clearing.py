@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -39,9 +40,9 @@ class Shift(NamedTuple):
 class Clearing:
     """Gives `levels` to a page's flat objects, and says how its images and shadings are `retouched`."""
 
-    def __init__(self, scene: Scene, roles: Roles, plan: Plan, first_plan: Plan) -> None:
-        """The `first_plan` was fitted for white paper, and had not yet given way to the page's own grounds."""
-        self._scene, self._roles, self._plan, self._first_plan = scene, roles, plan, first_plan
+    def __init__(self, scene: Scene, roles: Roles, plan: Plan, on_white: Callable[[], Plan]) -> None:
+        """`on_white` returns the grays as they are fitted for white paper."""
+        self._scene, self._roles, self._plan, self._on_white = scene, roles, plan, on_white
         self._boxes = np.reshape([item.box for item in scene.page.objects], (-1, 4))
         self._shifts, self._on = [Shift()], np.zeros(len(self._boxes), np.intp)  # which of them each object is on
         self.levels: dict[PageObject, float] = {}
@@ -67,7 +68,7 @@ class Clearing:
         plain = float(under(region.level))
         tint, others = PALE - BOX_TINT[1] * (255 - plain), under(self._other_cells)
         if roles.is_frame(region):
-            if (roles.paper and roles.paper.color == region.color) or (region.held >= WHOLE_PAGE and not is_dark):
+            if (roles.paper and roles.paper.color == region.color) or region.held >= WHOLE_PAGE:
                 return 255
             return tint if is_on_dark and region.held < SMALL_PANEL else PALE if is_dark or is_on_dark else None
         if region.color not in roles.carriers or abs(region.level - under.old) <= 2:
@@ -118,7 +119,7 @@ class Clearing:
         if (shift.old < DARK or roles.was_dark) and (is_pictorial or self._is_series(item, shift)):
             if item.color is not None:
                 is_line = not is_pictorial and item.color not in roles.filled
-                self.levels[item] = 255 * self._first_plan.gray(item) * (LINE_LEVEL if is_line else 1)
+                self.levels[item] = 255 * self._on_white().gray(item) * (LINE_LEVEL if is_line else 1)
             return
         if is_pictorial or shift.old == shift.new or item.blend in ("/Multiply", "/Darken"):  # they work on white too
             return

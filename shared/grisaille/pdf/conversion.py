@@ -88,8 +88,13 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
     if is_repainted:
         from . import paper
 
+        def on_white() -> Plan:
+            """Returns the grays for white paper, where words will get new grays and need not hold back their fills."""
+            with explained():
+                return _plan(document, [replace(page, grounds={}) for page in pages], options)[0]
+
         with progress.stage(0.95, 0.95):
-            plan, draft, remarks = paper.finished(document, pages, (first_plan, plan), draft, options.finish, write)
+            plan, draft, remarks = paper.finished(document, pages, plan, draft, options.finish, write, on_white)
         said += remarks
     with explained():
         marks, alike = patterns.choose(figures, plan, options.finish, document.renderer, standard.allows_transparency)

@@ -32,21 +32,21 @@ from .writing import Draft
 def finished(
     document: PdfDocument,
     pages: list[Page],
-    plans: tuple[Plan, Plan],
+    plan: Plan,
     draft: Draft,
     finish: Finish,
     write: Callable[..., Draft],
+    on_white: Callable[[], Plan],
 ) -> tuple[Plan, Draft, list[str]]:
     """Returns the new plan and its draft, and what to tell. Each step is judged by a rendering of the one before.
 
-    The `plans` are the one that was first fitted, and the one of the `draft`.
+    `on_white` fits the document for white paper. It is called only if there is a dark ground to clear.
     """
-    first_plan, plan = plans
     fixed = [page for page in pages if page.contents is None or page.number in plan.rasterized_pages]
     own, steps = [page for page in pages if page not in fixed], _Steps(document, plan, finish)
     uncovered = replace(plan, whitened_pages=frozenset(page.number for page in own))
     numbered = write(uncovered, partial(item_buffer.Numberer, own))
-    cleared = steps.cleared(own, draft, numbered, first_plan)
+    cleared = steps.cleared(own, draft, numbered, cache(on_white))
     new = steps.with_texts(cleared, own, write(cleared) if finish.white_paper else draft)
     result, faded, dark = write(new), list[Page](), list[Page]()
     if finish.white_paper:
@@ -73,7 +73,7 @@ class _Steps:
         self._with_level = cache(lambda color, level: plan.safe.with_grays({color: level / 255}))
         self.white: set[Page] = set()  # have paper, or have turned out mostly white
 
-    def cleared(self, pages: list[Page], draft: Draft, numbered: Draft, first_plan: Plan) -> Plan:
+    def cleared(self, pages: list[Page], draft: Draft, numbered: Draft, on_white: Callable[[], Plan]) -> Plan:
         """Returns the plan with the grounds cleared, and with the rest following them."""
         levels, retouched, whitened = dict[PageObject, float](), dict[PageObject, Retouching](), set[int]()
         with closing(Renderer(numbered.content, self._document.password)) as renderer:
@@ -84,7 +84,7 @@ class _Steps:
                 self._letterings[page] = Lettering(scene, roles)
                 if self._finish.white_paper:
                     with explained(page.number):  # it reads the images
-                        found = Clearing(scene, roles, self._plan, first_plan)
+                        found = Clearing(scene, roles, self._plan, on_white)
                     self._contrasts[page] = Contrasts(scene, found.cleared | roles.pictorial)
                     levels |= found.levels
                     retouched |= found.retouched
@@ -94,6 +94,8 @@ class _Steps:
         plan = replace(
             self._plan, retouched=retouched, whitened_pages=frozenset(whitened), before_repainting=self._plan
         )
+        images = [item for page in pages if page.number in whitened for item in page.objects if item.kind == "image"]
+        plan = plan.with_images_of(on_white(), images) if images else plan
         return self._with(replace(plan, repainted_pages=frozenset(page.number for page in pages)), levels.items())
 
     def with_texts(self, plan: Plan, pages: list[Page], draft: Draft) -> Plan:

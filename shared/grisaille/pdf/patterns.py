@@ -17,10 +17,11 @@ from ..catalog.patterns import OFF
 from ..core.mapping import Mapping
 from ..finishing import Finish, hatching
 from ..finishing.dashing import LONGEST_PERIOD, SHORTEST
-from ..finishing.legend import MOST_SERIES, OWN, Legend, Series, cool_halves
+from ..finishing.legend import GAP_AMONG_FEW, MOST_SERIES, OWN, Legend, Series, cool_halves
 from ..finishing.marking import MOST, has_own_signs
 from ..finishing.reduction import working_copy
 from ..finishing.shapes import FEWEST_MARKERS, Shapes
+from ..numerics.arrays import Array
 from ..numerics.picture import Picture
 from ..numerics.runs import ColorRuns
 from . import crowding, outlines
@@ -43,7 +44,9 @@ MOST_BAND_ALPHA = 0.55  # of a fill that may be the confidence band of a line
 MOST_SPARED = 80  # labels and lines on one fill
 LABEL_MARGIN, LINE_MARGIN = 2.0, 1.5  # points
 SMALLEST_IMAGE = 240  # pixels, for a chart
-SCALE_PATTERN, ON_DARK, ON_LIGHT = "rising", 0.85, 0.25  # and the grays of its lines
+SCALE_PATTERN = "rising"
+SCALE_STEPS, SCALE_LINES = (0.5, 0.72, 0.82, 0.9), (0.85, 0.25, 0.45, 0.62, 0.8)  # grays of cells, and of lines on them
+THIN_GAP = 16.0  # L* between a few lines or dots, whose grays are harder to match than those of fills
 
 
 class Chosen(NamedTuple):
@@ -125,8 +128,10 @@ class _Chart:
         earlier = [((r / 255, g / 255, b / 255), name) for (r, g, b), name in on_page.items() if (r, g, b) in inks]
         wishes = (*earlier, *self._finish.series_patterns)
         has_legend = self.key_side or earlier or not self._finish.is_sparing  # with none, there is nothing to match
+        colored = (item for color in inks if not is_gray(color) for item in by_color[color])
+        gap = GAP_AMONG_FEW if any(item.kind == "fill" and not is_dot(item.box) for item in colored) else THIN_GAP
         mode = self._finish.patterns if has_legend else OFF
-        legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, mode, wishes)
+        legend = Legend.of_inks(Palette(tuple(grays), print_confidence=1), grays, mode, wishes, gap)
         legend = legend.with_familiar(
             {ink: in_document[one] for one, ink in inks.items() if one in in_document}, wishes
         )
@@ -200,24 +205,23 @@ class _Chart:
                 picture = Picture.of(item.resource.pixels())
                 colors, _ = working_copy(picture.pixels, picture.weight)
                 is_on = Shapes(ColorRuns(colors), Legend(textured=halves)).owner > 0
-                is_dark = self._plan.safe.mapping.apply_to_pixels(colors) < 125
-                parts = (is_on & is_dark, ON_DARK), (is_on & ~is_dark, ON_LIGHT)
-                yield item, Stencil([(Hatch(SCALE_PATTERN, self.spacing, own), mask) for mask, own in parts])
+                grays = _on_scale(self._plan.safe.mapping.apply_to_pixels(colors) / 255)
+                hatches = (Hatch(SCALE_PATTERN, self.spacing, own) for own in np.unique(grays[is_on]).tolist())
+                yield item, Stencil([(hatch, is_on & (grays == hatch.gray)) for hatch in hatches])
         fills = [item for item in self.figure.objects if item.kind == "fill" and item in self._paths]
         if fills and (halves := self.halves or (on_page if self._colors.count > MOST_SERIES else [])):
             row = np.array([[item.color for item in fills]], np.uint8)
             owners = Shapes(ColorRuns(row), Legend(textured=halves)).owner[0]
-            for item in compress(fills, owners):
-                yield item, Hatch(SCALE_PATTERN, self.spacing, ON_DARK if self._plan.gray(item) < 0.5 else ON_LIGHT)
+            grays = _on_scale(np.array([self._plan.gray(item) for item in fills])).tolist()
+            for item, gray in compress(zip(fills, grays, strict=True), owners):
+                yield item, Hatch(SCALE_PATTERN, self.spacing, gray)
 
     def on_images(self) -> Iterator[tuple[PageObject, Mark | None, Legend]]:
         """Yields the charts that are images, each with its mark and with the legend as that draws it."""
         for item, mapping in self._image_fits.items():
-            picture = Picture.of(item.resource.pixels())
+            picture = Picture.of(self._pixels(item))
             if min(picture.shape) >= SMALLEST_IMAGE and not self.halves:
-                gray, retouching = mapping.apply_to_pixels(picture.pixels), self._plan.retouched.get(item)
-                gray = retouching.applied(picture.pixels, gray) if retouching else gray
-                overlay, legend = self._finish.overlay(picture, gray, mapping)
+                overlay, legend = self._finish.overlay(picture, mapping.apply_to_pixels(picture.pixels), mapping)
                 yield item, None if overlay is None else Overprint(*overlay.planes()), legend
 
     @cached_property
@@ -231,7 +235,11 @@ class _Chart:
     def _image_fits(self) -> dict[PageObject, Mapping]:
         images = self.figure.images_and_shadings if self._finish.has_patterns else []
         large = (item for item in images if self._plan.fits_alone(item) and max(size_of(item.box)) >= SMALLEST_CHART)
-        return {item: self._plan.image_transform(item, item.resource.pixels()).smooth for item in large}
+        return {item: self._plan.image_transform(item, self._pixels(item)).smooth for item in large}
+
+    def _pixels(self, image: PageObject) -> Array:
+        pixels = image.resource.pixels()
+        return pixels if (turned := self._plan.turned_image(image, pixels)) is None else turned
 
     def _marks(self, series: Series, items: list[PageObject]) -> Iterator[tuple[PageObject, Mark]]:
         if series.pattern == OFF:
@@ -320,6 +328,11 @@ class _Chart:
     def _dash_unit(self, width: float) -> float:
         keys = [size_of(item.box)[0] for item in self._line_keys]
         return max(0.7, min(max(width, 1.0), max(keys, default=np.inf) / LONGEST_PERIOD / 1.15))
+
+
+def _on_scale(grays: Array) -> Array:
+    """Returns the grays of the hatch on these. It fades toward the scale's middle, as the color did."""
+    return np.array(SCALE_LINES)[np.digitize(grays, SCALE_STEPS)]
 
 
 def _level(ground: Ground, plan: Plan) -> float:

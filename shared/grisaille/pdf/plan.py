@@ -73,6 +73,10 @@ class Plan:
             return self.transform(item) if item.has_color else None
         return tuple(self._anchor_grays(item).items()), self.image_shares.get(item.resource, 0)
 
+    def turned_image(self, item: PageObject, pixels: Array) -> Array | None:
+        """Returns the pixels that Auto converts in place of an image's own, if white paper has any."""
+        return self.retouched[item].turned(pixels) if item in self.retouched and self.fits_alone(item) else None
+
     def image_transform(self, item: PageObject, pixels: Array) -> ColorTransform:
         """Returns the transform of an image that is fitted alone."""
         assert self.settings is not None
@@ -114,6 +118,13 @@ class Plan:
         new = {old: old.respaced(before) for old, before in families.items()}
         renewed = {item: new.get(old, old) for item, old in self.transforms.items()}
         return replace(self, base=new.get(self.base, self.base), transforms=renewed)
+
+    def with_images_of(self, other: Plan, images: list[PageObject]) -> Plan:
+        """Returns the plan with these images as another one has them, with nothing taken back."""
+        own, resources = {item: other.transform(item) for item in images}, {item.resource for item in images}
+        own = {item: self.base if one.mapping is other.safe.mapping else one for item, one in own.items()}
+        shares = {image: share for image, share in self.image_shares.items() if image not in resources}
+        return replace(self, transforms=self.transforms | own, image_shares=shares)
 
     def restored(self, pages: list[Page], earlier: Plan) -> Plan:
         """Returns the plan with these pages as they were in an earlier one, before they were repainted."""

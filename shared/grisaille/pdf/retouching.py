@@ -1,4 +1,4 @@
-"""What white paper does to an image or a shading, after it has been converted."""
+"""What white paper does to an image or a shading."""
 
 from __future__ import annotations
 
@@ -19,6 +19,8 @@ FLAT, LEAST_FLAT = 6, 0.3  # levels around a pixel; and so much of a drawing is 
 MOST_COLORS, DRAWN_PART = 12, 0.9  # so many colors make up so much of that
 COLORED, LEAST_COLORED = 40, 0.2  # levels between channels; of a piece
 LEAST_CARD, WHITE = 0.25, 232  # of the image, and levels: a chart's own white ground
+DARK = 128  # levels
+_UNCHANGED = bytes(range(256))
 
 
 class Retouching(NamedTuple):
@@ -29,6 +31,15 @@ class Retouching(NamedTuple):
     @classmethod
     def by(cls, levels: Array, may_be_page: bool = False, spares_photos: bool = False) -> Retouching:
         return cls(np.rint(levels).clip(0, 255).astype(np.uint8).tobytes(), may_be_page, spares_photos)
+
+    def turned(self, pixels: Array) -> Array | None:
+        """Returns a chart that was made for a dark ground in colors for a white one, so that Auto can read it."""
+        is_dark = np.median(pixels[::7, ::7, 1]) < DARK
+        if not (self.spares_photos or (self.may_be_page and is_dark and self.curve == _UNCHANGED)):
+            return None
+        plain = ordinary().apply_to_pixels(pixels)
+        gray = self.applied(pixels, plain)
+        return None if np.array_equal(gray, plain) else recolored(pixels, gray)
 
     def applied(self, pixels: Array, result: Array) -> Array:
         """Returns the `result` of converting (H, W, 3 or 4) pixels, in grays or colors, as it is on white paper."""

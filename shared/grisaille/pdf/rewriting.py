@@ -145,15 +145,14 @@ class Rewriter:
         image, plan, effects, retouching = item.resource, self._plan, [Effect()], self._plan.retouched.get(item)
 
         def converter(pixels: Callable[[], Array]) -> images.Convert:
-            transform = plan.image_transform(item, pixels()) if plan.fits_alone(item) else plan.transform(item)
-            whole = pixels() if retouching and retouching.spares_photos else None
+            if retouching:
+                transform, new_values = self._retouched(item, pixels())
+            else:
+                transform = plan.image_transform(item, pixels()) if plan.fits_alone(item) else plan.transform(item)
+                new_values = transform.pixels
 
             def convert(colors: Array) -> Array:
-                result = transform.pixels(colors)
-                if retouching:
-                    result = retouching.applied(
-                        whole if whole is not None and whole.shape[:2] == colors.shape[:2] else colors, result
-                    )
+                result = new_values(colors)
                 effects.append(Effect(largest_change(colors, result), transform.has_ramp))
                 return result
 
@@ -163,6 +162,19 @@ class Rewriter:
             self._converted[key] = image.changes(converter, retouching is not None), max(effects)
         changes, self.effects[item] = self._converted[key]
         return self._versions.of(image.stream, key[1], lambda: changes)
+
+    def _retouched(self, item: PageObject, pixels: Array) -> tuple[ColorTransform, images.Convert]:
+        plan, turned = self._plan, self._plan.turned_image(item, pixels)
+        fitted = pixels if turned is None else turned
+        transform = plan.image_transform(item, fitted) if plan.fits_alone(item) else plan.transform(item)
+
+        def convert(colors: Array) -> Array:
+            is_whole = colors.shape[:2] == pixels.shape[:2]  # and not its palette or its matte
+            if is_whole and turned is not None:
+                return transform.pixels(turned[..., :3])
+            return plan.retouched[item].applied(pixels if is_whole else colors, transform.pixels(colors))
+
+        return transform, convert
 
     def shading(self, item: PageObject) -> Any:
         shading, transform, retouching = item.resource, self._plan.transform(item), self._plan.retouched.get(item)

@@ -22,6 +22,7 @@ BURDENED = 1.1  # times what shows of it is what a region holds, if fills lie on
 HEADING_SHARE = 0.1  # of its box
 NEAR_BLACK, BACKDROP_RANGE, DETAIL = 80, 80, 8  # levels
 MOST_MOTIF, MOST_DETAIL = 0.01, 0.03  # of a backdrop; a photo has more
+FEWEST_STRIPS = 12
 THEME_PAGES, THEME_SHARE = 3, 0.3  # pages, and of all, that a theme's backdrop is on
 
 
@@ -77,7 +78,9 @@ class Roles:
             is_scale = colors.count > FEW and (colors.count > figures.MOST_COLORS or colors.scales)
             if is_scale or lie_on_colorbar(figure, colors) or not fields.isdisjoint(figure.objects):
                 found |= {item for item in figure.objects if item.has_color and item.kind != "stroke"}
-        return found
+        sizes = set(map(keys.rounded_size, found))  # the middle of a scale may be gray or white
+        found |= {item for item in self._page.objects if item.kind == "fill" and keys.rounded_size(item) in sizes}
+        return found.union(*(one.objects for one in self._scene.regions if not found.isdisjoint(one.objects)))
 
     @cached_property
     def veiled(self) -> set[PageObject]:
@@ -145,8 +148,9 @@ class Roles:
 
     @cached_property
     def _figures(self) -> list[figures.Figure]:
-        wide = (region for region in self._scene.regions if self._spans(region.box) and not region.is_thin)
-        return figures.on(self._page, {item for region in wide for item in region.objects})
+        thick = (region for region in self._scene.regions if not region.is_thin)
+        design = (one for one in thick if self._spans(one.box) or (one.bears_text and _is_of_strips(one)))
+        return figures.on(self._page, {item for region in design for item in region.objects})
 
     @cached_property
     def _shown(self) -> set[PageObject]:
@@ -158,6 +162,12 @@ class Roles:
 
     def _share(self, box: Box) -> float:
         return math.prod(size_of(box)) / max(math.prod(size_of(self._page.box)), 1)
+
+
+def _is_of_strips(region: Region) -> bool:
+    """Whether it is a gradient as office programs write one. Unlike a heat map's cells, each part runs right across."""
+    lengths = [max(size_of(item.box)) for item in region.objects]
+    return len(lengths) >= FEWEST_STRIPS and bool(np.median(lengths) > BOXED * min(size_of(region.box)))
 
 
 def _carry_text(regions: list[Region]) -> bool:
