@@ -10,7 +10,7 @@ import numpy as np
 import pikepdf
 import pypdfium2
 import pytest
-from matplotlib.colors import to_rgb
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
 from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
@@ -590,6 +590,21 @@ def test_a_pdfs_chart_without_a_legend_gets_none_and_no_hint(tmp_path):
     content = saved(axes.figure, "pdf")
     (plain, hints), (result, _) = (converted(content, "pdf", tmp_path, patterns=one) for one in ("off", "needed"))
     assert (np.array_equal(plain, result), hints) == (True, [])
+
+
+def test_a_key_that_is_a_pixel_thicker_than_its_line_is_dashed_with_it():
+    chart = Image.new("RGB", (1000, 600), "white")
+    pen = ImageDraw.Draw(chart)
+    for number, color in enumerate(map(to_hex, charts.COLORS[:7])):
+        y = 60 + 70 * number
+        pen.line((40, y, 700, y + 30), color, 4)
+        pen.rectangle((780, 100 + 30 * number, 834, 104 + 30 * number), color)
+        pen.text((850, 92 + 30 * number), f"Kind {number}", "black", ImageFont.load_default(18))
+    plain, marked = (grisaille.to_gray(np.array(chart), patterns=one) for one in ("off", "needed"))
+    is_changed = plain != marked
+    in_lines = [is_changed[55 + 70 * number : 95 + 70 * number, :700].any() for number in range(7)]
+    assert any(in_lines)
+    assert [is_changed[102 + 30 * number, 790:825].any() for number in range(7)] == in_lines
 
 
 def test_needles_get_no_dashes(tmp_path):

@@ -69,22 +69,22 @@ def test_a_transparent_heat_map_keeps_its_tones_and_its_colorbars_and_gets_dark_
     assert np.abs(page[180:440, 200] - page[180:440, 473]).max() < 8
 
 
-@pytest.mark.parametrize("is_transparent", [True, False])
-def test_the_lines_of_a_dark_chart_that_is_an_image_are_told_apart(converted, is_transparent):
+@pytest.mark.parametrize(("count", "is_transparent"), [(5, True), (5, False), (4, True)])
+def test_the_lines_of_a_dark_chart_that_is_an_image_are_told_apart(converted, count, is_transparent):
     with style.context("dark_background"):
         axes = Figure((5, 5), 160, facecolor="none" if is_transparent else "black").add_subplot(facecolor="none")
-        for number in range(5):
+        for number in range(count):
             axes.plot([0, 6], [number, number], linewidth=2.5, label=f"Kind {number}")
         axes.set(xlim=(0, 10), ylim=(-1, 5))
         axes.legend(loc="upper right")
         pixels, _ = FigureCanvasAgg(axes.figure).print_to_buffer()
     picture = np.frombuffer(pixels, np.uint8).reshape(800, 800, 4)
     result = converted(with_image(picture), "--white-paper", "--patterns=needed")
-    rows = [round(550 - 400 * (0.11 + 0.77 * (number + 1) / 6)) for number in range(5)]
+    rows = [round(550 - 400 * (0.11 + 0.77 * (number + 1) / 6)) for number in range(count)]
     lines = [result.after[0][row - 2 : row + 3, 170:320, 0].min(axis=0).astype(float) for row in rows]
     solid = [line.mean() for line in lines if np.ptp(line) < 20]
     assert (result.said, max(line.min() for line in lines) < 190) == ("", True)
-    assert least_gap([*solid, 255]) > 30
+    assert least_gap([*solid, 255]) > 40
 
 
 def test_white_labels_do_not_hold_a_dark_slides_series_dark(converted):

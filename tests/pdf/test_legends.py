@@ -7,8 +7,10 @@ import pikepdf
 import pytest
 from matplotlib.figure import Figure
 from pikepdf import Dictionary, Name
+from PIL import Image
 
 from grisaille.color.names import name_of
+from tests import pictures
 from tests.pdf.building import HELVETICA, bars, document, equally_light, keyed_bars
 
 NEEDED = "--patterns", "needed"
@@ -119,6 +121,34 @@ def test_three_kinds_of_dots_in_close_grays_get_markers_where_bars_would_not(con
     assert not is_marked(lambda axes, number, _, **style: axes.bar(number, 1, **style))
 
 
+def test_no_line_fades_into_the_gray_bands_of_confidence(converted):
+    axes = Figure((600 / 72,) * 2).add_axes((0.1, 0.1, 0.8, 0.8), xlim=(0, 10), ylim=(0, 12))
+    for _ in range(2):
+        axes.fill_between([0, 7], 1, 11, color="#999999", alpha=0.4, linewidth=0)
+    for number, color in enumerate(["#f8766d", "#7cae00", "#00bfc4", "#c77cff"]):
+        axes.plot([0, 10], [3 + 2 * number] * 2, color=color, linewidth=3)
+    band, *lines = converted(of_figure(axes.figure)).lightness([(300, y) for y in (140, 180, 260, 340, 420)])
+    assert max(lines) < band - 12
+
+
+def test_boxes_of_text_in_close_grays_are_no_legend(grisaille_command):
+    boxes = (
+        f"{gray} g 50 {y} 400 40 re f BT 0 g /F 26 Tf 60 {y + 10} Td (Good old model) Tj ET"
+        for gray, y in ((0.87, 400), (0.9, 360), (0.87, 200), (0.9, 160))
+    )
+    document(" ".join(boxes), **HELVETICA).save("boxes.pdf")
+    document(keyed_bars(["0.5 0.5 0.5", "0.53 0.53 0.53"])[0], **HELVETICA).save("bars.pdf")
+    assert "too close" not in grisaille_command("check", "boxes.pdf", "--legend").out
+    assert "too close" in grisaille_command("check", "bars.pdf", "--legend", status=1).out
+
+
+def test_a_gray_sky_is_no_legend(grisaille_command):
+    page = Image.new("L", (1000, 600), 255)
+    page.paste(Image.fromarray(pictures.photo("rocket.jpg", (600, 400))).convert("L"), (200, 120))
+    page.save("slide.png")
+    assert "too close" not in grisaille_command("check", "slide.png", "--legend").out
+
+
 def test_explain_does_not_advise_the_patterns_that_it_was_given(grisaille_command):
     document(keyed_bars(SIX)[0], **HELVETICA).save("in.pdf")
     assert "try --patterns" in grisaille_command("explain", "in.pdf").err
@@ -144,7 +174,8 @@ def test_fields_without_a_form_bring_no_librarys_warning(converted, recwarn):
 
 
 @pytest.mark.parametrize(
-    ("color", "name"), [("8b4789", "purple"), ("800080", "purple"), ("e377c2", "pink"), ("a3a500", "olive")]
+    ("color", "name"),
+    [("8b4789", "purple"), ("800080", "purple"), ("984ea3", "purple"), ("e377c2", "pink"), ("a3a500", "olive")],
 )
 def test_colors_have_their_everyday_names(color, name):
     assert name_of(tuple(level / 255 for level in bytes.fromhex(color))) == name

@@ -34,5 +34,5 @@ def name_of(color: Color) -> str:
         return "brown"
     if hue == "yellow" and tone < 0.4:
         return "olive"
-    hue = "purple" if hue == "pink" and tone < 0.45 and 360 * turn < 325 else hue
+    hue = "purple" if hue == "pink" and tone < 0.6 and 360 * turn < (325 if tone < 0.45 else 305) else hue
     return f"dark {hue}" if tone < 0.22 else f"light {hue}" if tone > 0.75 else hue

@@ -119,12 +119,14 @@ class Lines:
 def draw(shapes: Shapes, lines: Lines, widths: dict[int, float], gray: Array, paper: float, overlay: Overlay) -> None:
     """Dashes the series that have these line widths. `gray` is in 8 bits, and `paper` is the level of the ground."""
     usual = float(np.median(list(widths.values())))
-    keys = lines.spans[lines.are_keys(usual) & np.isin(lines.piece_owners, list(widths))]
+    is_key = lines.are_keys(usual) & np.isin(lines.piece_owners, list(widths))
+    keys = lines.spans[is_key]
     unit = max(
         SMALLEST_UNIT,
         min(max(usual, shapes.side / 330), np.median(keys) / LONGEST_PERIOD / 1.15 if len(keys) else np.inf),
     )
-    core = int(usual / 2 + 0.75)
+    # A key is snapped to whole pixels, and so may be thicker than its line.
+    core = int(np.max(lines.areas[is_key] / keys, initial=usual) / 2 + 0.75)
     is_marker = dilated(eroded(shapes.cover > 200, core), core + 1)  # these stay whole
     for number, width in widths.items():
         series, is_dashed = shapes.legend.series[number - 1], lines.lengths >= SHORTEST * width

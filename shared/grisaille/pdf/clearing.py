@@ -65,7 +65,7 @@ class Clearing:
         roles, is_dark, is_on_dark = self._roles, region.level < DARK, under.old < DARK
         if region is roles.paper or (region.level >= max(PANEL, under.old) and roles.is_card(region)):
             return 255
-        plain = float(under(region.level))
+        plain = region.level if is_on_dark and not is_dark else float(under(region.level))
         tint, others = PALE - BOX_TINT[1] * (255 - plain), under(self._other_cells)
         if roles.is_frame(region):
             if (roles.paper and roles.paper.color == region.color) or region.held >= WHOLE_PAGE:

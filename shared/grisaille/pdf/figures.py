@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
@@ -22,6 +23,7 @@ HEADER_HEIGHT = 0.2  # of the page, and so for the footer
 FEWEST_DIMMED = 5  # texts, for a veil
 FEWEST_REPEATS = 3  # pages
 MOST_COLORS = 20  # gray has no room for more; they are taken for a scale or a picture
+LEAST_GROUND, DARKEST_GROUND = 0.05, 170  # of a figure's box; levels
 WIDEST_LINE = 3.0  # points
 MOST_CELLS, MOST_PARTS, MOST_BARS, MOST_SEARCHED = 200, 300, 60, 2000
 
@@ -58,6 +60,17 @@ class Figure:
                 if bar := next(under, None):
                     found.setdefault(bar, []).append(item)
         return found
+
+    @cached_property
+    def ground_level(self) -> int:
+        """The level under its lines where that is darkest: a light gray panel, with two bands of confidence on it."""
+        least, level = LEAST_GROUND * math.prod(size_of(self.box)), 255.0
+        large = (item for item in self.objects if item.kind == "fill" and not item.has_color and item.area > least)
+        grays = [(item.alpha, item.color[1]) for item in large if item.color]
+        level = min((own for alpha, own in grays if alpha == 1 and own >= DARKEST_GROUND), default=level)
+        for alpha, own in [(alpha, own) for alpha, own in grays if alpha < 1][:2]:
+            level += alpha * (own - level)
+        return round(level) if level >= DARKEST_GROUND else 255
 
     @cached_property
     def symbols(self) -> set[PageObject]:

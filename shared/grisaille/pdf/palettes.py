@@ -24,6 +24,7 @@ from .objects import BLACK, WHITE, Color, Page, PageObject, is_gray
 FEW = 6  # series, which get wide gaps
 THIN = 7.0  # points: a marker or a line, which must not fade into the paper
 PALE_MARK = 26.0  # L* from its ground: a hairline or a dot with less barely prints
+ON_PANEL = 16.0  # and from a gray panel or band
 FEWEST_DOTS = 8  # black ones, which are then a series
 FAINT = 0.3  # a color that is more transparent than this is judged where it is opaque, if it is anywhere
 GRAY_SERIES = 0.25  # of the typical color's area, for a gray fill to be a series too
@@ -42,6 +43,7 @@ class FigureColors:
         areas: dict[Color, dict[float, float]] = defaultdict(lambda: defaultdict(float))  # at each alpha
         self._filled: set[Color] = set()
         self._labels: set[Label] = set()
+        self._panels: dict[Color, int] = {}  # the level under each color, if that only draws lines and dots
         black_dots = 0
         for figure in figures:
             for bar, lines in figure.lines_on_bars.items():
@@ -65,6 +67,9 @@ class FigureColors:
                 if is_label and under is not None and not (is_gray(under) and is_gray(color)):
                     is_on_box = item.kind == "text" and not is_gray(under)
                     self._labels.add((stand_in(item, figure.page) if is_on_box else color, under, item.kind == "text"))
+                if item.kind != "text" and item.has_color:
+                    on_panel = figure.ground_level if is_thin else 255
+                    self._panels[color] = max(self._panels.get(color, 0), on_panel)
         self._labels.update(label for label in labels if label[1] in areas)
         self._in_order = list(areas)
         totals = {color: sum(by_alpha.values()) for color, by_alpha in areas.items()}
@@ -127,7 +132,12 @@ class FigureColors:
             for item, ground, is_text in sorted(self._labels)
         ]
         palette = Palette((*self.inks, Ink(np.array(WHITE, np.float32), 0.5, is_paper=True)), tuple(contacts))
-        grays = lab.gray_of_lightness(Fit(palette).ink_grays(strength, pins)[:-1].astype(float))
+        lightness = Fit(palette).ink_grays(strength, pins)[:-1].astype(float)
+        panels = np.array([self._panels.get(color, 255) for color in self.stored]) / 255
+        if (is_on := panels < 1).any():  # all of them give way, so that they keep their order
+            room = ((lab.lightness_of_gray(panels) - ON_PANEL) / np.maximum(lightness, 1))[is_on].min()
+            lightness[is_on] *= 1 - min(1, 2 * strength) * max(0, 1 - room)
+        grays = lab.gray_of_lightness(lightness)
         stored: Array = np.clip(1 - (1 - grays) / self.alphas, 0, 1)
         return {color: float(gray) for color, gray in zip(self.stored, stored, strict=True) if not is_gray(color)}
 

@@ -19,7 +19,7 @@ FLAT, LEAST_FLAT = 6, 0.3  # levels around a pixel; and so much of a drawing is 
 MOST_COLORS, DRAWN_PART = 12, 0.9  # so many colors make up so much of that
 COLORED, LEAST_COLORED = 40, 0.2  # levels between channels; of a piece
 LEAST_CARD, WHITE = 0.25, 232  # of the image, and levels: a chart's own white ground
-DARK = 128  # levels
+PALE, DARK = 100, 128  # levels
 _UNCHANGED = bytes(range(256))
 
 
@@ -34,12 +34,22 @@ class Retouching(NamedTuple):
 
     def turned(self, pixels: Array) -> Array | None:
         """Returns a chart that was made for a dark ground in colors for a white one, so that Auto can read it."""
-        is_dark = np.median(pixels[::7, ::7, 1]) < DARK
-        if not (self.spares_photos or (self.may_be_page and is_dark and self.curve == _UNCHANGED)):
+        from ..finishing import layout, white_paper
+
+        plain, colors = ordinary().apply_to_pixels(pixels), pixels[..., :3]
+        if self.spares_photos and self.curve[255] < DARK <= self.curve[0]:
+            new = np.where(_photos(pixels, plain)[..., None], colors, _inverted(colors))
+            return np.dstack([new, pixels[..., 3]])
+        is_dark = self.may_be_page and self.curve == _UNCHANGED and np.median(plain[::7, ::7]) < DARK
+        found = layout.find(Picture(colors)) if is_dark else None
+        if not (found and white_paper.is_page(found, may_be_drawing=False)):
             return None
-        plain = ordinary().apply_to_pixels(pixels)
-        gray = self.applied(pixels, plain)
-        return None if np.array_equal(gray, plain) else recolored(pixels, gray)
+        gray = white_paper.whitened(Picture(colors), plain, found)
+        # Pale inks would turn so dark that no color was left to know them by.
+        is_pale = (
+            (channel_range(colors) > COLORED / 2) & (colors.min(axis=2) >= PALE) & (gray < np.minimum(plain, DARK))
+        )
+        return np.where(is_pale[..., None], _inverted(colors), recolored(colors, gray))
 
     def applied(self, pixels: Array, result: Array) -> Array:
         """Returns the `result` of converting (H, W, 3 or 4) pixels, in grays or colors, as it is on white paper."""
@@ -54,6 +64,11 @@ class Retouching(NamedTuple):
         if self.spares_photos and pixels.shape[2] == 4:
             new = np.where(_photos(pixels, gray), gray, new)
         return new if result.ndim == 2 else recolored(colors, new)
+
+
+def _inverted(colors: Array) -> Array:
+    """Returns 8-bit colors with their HSL lightness inverted. Hues stay, and so does a soft edge's even run."""
+    return colors - colors.min(axis=2, keepdims=True) + (255 - colors.max(axis=2, keepdims=True))
 
 
 def _photos(pixels: Array, gray: Array) -> Array:

@@ -12,6 +12,7 @@ from ..analysis.palette import Ink
 from ..catalog.parameters import Color
 from ..color import lab, srgb
 from ..core.mapping import Mapping
+from ..finishing.key_forms import TALLEST, WIDEST
 from ..finishing.legend import FEW, GAP, GAP_AMONG_FEW, Legend, Series
 from ..finishing.patterns import SHORTEST_SIDE
 from ..finishing.reduction import working_copy
@@ -24,6 +25,8 @@ from ..numerics.runs import ColorRuns, Pieces
 EVEN = 6  # levels within a fill
 LONG_LINE = 1 / 14  # of the longer side; no dash is so long
 LEAST_FILL = 0.002  # of the picture
+SOLID_KEY = 0.95  # of its box; the gaps between letters have less
+SHARP_PEAK = 0.7  # of the pixels within four levels of it; a sky has less
 PLAIN_SHARE = 0.3  # of a series' pixels
 
 
@@ -64,8 +67,21 @@ def _is_plain(shapes: Shapes, number: int) -> bool:
     return bool(max(in_lines, in_fills) > PLAIN_SHARE * pieces.areas.sum())
 
 
+def _has_key(is_own: Array, is_even: Array) -> bool:
+    """Whether a gray fills a small solid box, and shows elsewhere too."""
+    from scipy import ndimage
+
+    labels, _ = ndimage.label(is_own)
+    boxes, numbers = ndimage.find_objects(labels), np.unique(labels[is_own & is_even]).tolist()
+    pieces = (labels[boxes[number - 1]] == number for number in numbers)
+    tallest, widest = TALLEST * max(is_own.shape), WIDEST * max(is_own.shape)
+    return len(numbers) > 1 and any(
+        len(one) <= tallest and one.shape[1] <= widest and one.mean() > SOLID_KEY for one in pieces
+    )
+
+
 def _among_grays(colors: Array) -> list[tuple[Series, Series]]:
-    """Returns the close pairs of a gray chart's even fills. Each has a key, and so shows in two places at least."""
+    """Returns the close pairs of a gray chart's even fills. Each has a key, unlike a table's or a box of text."""
     from scipy import ndimage
 
     gray, radius = colors[..., 1], max(2, round(max(colors.shape) / 260))
@@ -74,10 +90,11 @@ def _among_grays(colors: Array) -> list[tuple[Series, Series]]:
     if np.sort(counts)[-40:].sum() < 0.9 * counts.sum():  # a photo
         return []
     is_peak = (counts == ndimage.maximum_filter1d(counts, 7)) & (counts > LEAST_FILL * gray.size)
+    is_peak &= np.convolve(counts, np.ones(3), "same") > SHARP_PEAK * np.convolve(counts, np.ones(9), "same")
     levels = [
         level
         for level in np.flatnonzero(is_peak[:245]).tolist()
-        if level != counts.argmax() and ndimage.label(is_even & (np.abs(gray.astype(np.int16) - level) <= 3))[1] > 1
+        if level != counts.argmax() and _has_key(np.abs(gray.astype(np.int16) - level) <= 3, is_even)
     ]
     series = [
         Series(Ink(np.full(3, level, np.float32)), float(own))
