@@ -60,6 +60,23 @@ def test_a_chart_on_its_own_white_ground_is_no_negative_for_having_a_mask(conver
     assert (page[200:400, 120:480].min(), page[470:530, 120:400].min() < 60) == (255, True)
 
 
+@pytest.mark.parametrize("kind", ["a stencil", "a color key", "one bit"])
+def test_white_words_in_an_image_become_dark_however_they_are_cut_out(converted, kind):
+    pdf, size, is_ink = pikepdf.new(), (400, 400), labelled((0, 0, 0, 0), "white")[..., 3] > 127
+    levels, space, bits = np.uint8(255) * is_ink, Name.DeviceGray, 8
+    if kind == "a stencil":
+        bitmap = np.packbits(~is_ink).tobytes()
+        mask = {"Mask": pikepdf.Stream(pdf, bitmap, Subtype=Name.Image, ImageMask=True, Width=400, Height=400)}
+    elif kind == "a color key":
+        mask = {"Mask": [0, 0]}
+    else:
+        levels, bits, mask = np.packbits(is_ink), 1, {"SMask": building.image(pdf, levels, size, space)}
+    image = building.image(pdf, levels, size, space, bits, **mask)
+    building.add_page(pdf, f"{NAVY} {TITLE} 400 0 0 400 100 50 cm /P Do", XObject={"/P": image}, **HELVETICA)
+    page = converted(pdf, "--white-paper").after[0]
+    assert (page[200:400, 120:480].min(), page[470:530, 120:400].min() < 60) == (255, True)
+
+
 def test_a_transparent_heat_map_keeps_its_tones_and_its_colorbars_and_gets_dark_labels(converted):
     picture, ramp = labelled((255, 255, 255, 0), "white"), colormaps["viridis"](np.linspace(0, 1, 280), bytes=True)
     picture[20:300, 20:340], picture[20:300, 370:376] = ramp[:, None], ramp[:, None]

@@ -109,7 +109,7 @@ class Clearing:
         if item.resource.is_cut_out:
             if is_turned:
                 self.retouched[item] = Retouching.by(shift(_LEVELS), spares_photos=True)
-        elif is_turned and self._roles.is_plain(item, shift.old, GRAIN):  # a tile of the ground
+        elif is_turned and (self._roles.is_plain(item, shift.old, GRAIN) or self._roles.is_stenciled(item, shift.old)):
             self.retouched[item] = Retouching.by(shift(_LEVELS))
         elif item not in self._roles.pictorial:
             self.retouched[item] = Retouching.by(_LEVELS, may_be_page=True)

@@ -187,7 +187,7 @@ class Image:
 
         A conversion that `is_spatial` needs all the pixels, those of a gray or a paletted image too.
         """
-        is_spatial &= self.stream.get("/BitsPerComponent") != 1
+        is_spatial &= self.stream.get("/BitsPerComponent") != 1 or self.soft_mask is not None or "/Mask" in self.stream
         if not (self.has_color or is_spatial):
             is_device = self.stream.get("/ColorSpace") == Name.DeviceGray
             return {} if is_device else {"/ColorSpace": Name.DeviceGray}

@@ -63,7 +63,9 @@ class Numberer(Rewriter):
         if "/DefaultRGB" in new.get("/ColorSpace", {}):
             del new.ColorSpace["/DefaultRGB"]
         if isinstance(states := new.get("/ExtGState"), Dictionary):
-            new.ExtGState = Dictionary({name: self._opaque(one) for name, one in states.items() if one is not None})
+            new.ExtGState = Dictionary(
+                {name: self._opaque(one) for name, one in states.items() if isinstance(one, Dictionary)}
+            )
         return new
 
     def group(self, owner: Any, is_mask: bool = False, is_needed: bool = False) -> dict[str, Any]:

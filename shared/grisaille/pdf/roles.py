@@ -10,6 +10,7 @@ import numpy as np
 
 from ..finishing.layout import BARE, LEAST_PAPER, LEAST_SLIDE, TEXT_SHARE
 from ..finishing.white_paper import DARK
+from ..numerics.morphology import eroded
 from . import figures, keys
 from .geometry import Box, encloses, grown, size_of
 from .objects import WHITE, Color, PageObject, is_mid_gray
@@ -23,6 +24,7 @@ HEADING_SHARE = 0.1  # of its box
 NEAR_BLACK, BACKDROP_RANGE, DETAIL = 80, 80, 8  # levels
 MOST_MOTIF, MOST_DETAIL = 0.01, 0.03  # of a backdrop; a photo has more
 FEWEST_STRIPS = 12
+MOST_THICK = 0.3  # of the ink of words and lines
 THEME_PAGES, THEME_SHARE = 3, 0.3  # pages, and of all, that a theme's backdrop is on
 
 
@@ -125,6 +127,14 @@ class Roles:
         """Whether it is a large area that hides nothing, as a glow, a shadow or a pane of glass is."""
         is_large = item.kind in ("fill", "shading") and self._share(item.box) > SMALL_PANEL
         return is_large and item not in self._shown and item not in self.veiled
+
+    def is_stenciled(self, image: PageObject, ground: int) -> bool:
+        """Whether a mask without soft edges leaves only words or lines of an image, on a ground of this level."""
+        if "/Mask" not in image.resource.stream:
+            return False
+        levels, is_own = self._scene.of(image)
+        is_ink = is_own & (np.abs(levels - ground) > DETAIL)
+        return bool(eroded(is_ink, 4).sum() < MOST_THICK * is_ink.sum())
 
     def is_plain(self, image: PageObject, level: int, reach: int) -> bool:
         """Whether nearly all that shows of an image is within `reach` of this level."""
