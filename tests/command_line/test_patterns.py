@@ -607,6 +607,19 @@ def test_a_key_that_is_a_pixel_thicker_than_its_line_is_dashed_with_it():
     assert [is_changed[102 + 30 * number, 790:825].any() for number in range(7)] == in_lines
 
 
+def test_a_comic_has_no_legend_to_be_warned_of(grisaille_command):
+    page = Image.new("RGB", (900, 600), "white")
+    pen = ImageDraw.Draw(page)
+    for number, color in enumerate(map(to_hex, charts.COLORS[:8])):
+        x, y = 20 + 220 * (number % 4), 20 + 290 * (number // 4)
+        pen.rectangle((x, y, x + 200, y + 270), color, "black", 3)
+        pen.ellipse((x + 10, y + 10, x + 190, y + 110), "white", "black", 2)
+        pen.text((x + 40, y + 35), "Hello, all of\nHill Hall!", "black", ImageFont.load_default(20))
+    page.save("comic.png")
+    assert grisaille_command("convert", "comic.png", "-o", "a.png").err == ""
+    assert "no legend was found" in grisaille_command("convert", "comic.png", "-o", "b.png", "--patterns=needed").err
+
+
 def test_needles_get_no_dashes(tmp_path):
     axes, random = new_axes(), np.random.default_rng(0)
     for number, color in enumerate(charts.COLORS[:7]):

@@ -12,11 +12,12 @@ from ..numerics.arrays import Array
 from ..numerics.picture import Picture
 from .legend import Legend, still_alike
 from .overlay import Overlay
-from .patterns import drawn
+from .patterns import drawn, has_keys
 from .quantizing import posterized
 from .smoothing import Smoother
 
 Notify = Callable[[str], None]
+NO_LEGEND = "no legend was found to match, so no patterns were added: choose them for every series to get them anyway"
 HARD_TO_MATCH = "some series will be hard to match to their legend in gray: try --patterns needed"
 NO_PAPER = "no paper was found to make white: it looks like a photo, and keeps its tones"
 
@@ -74,12 +75,11 @@ class Finish:
                 gray = white_paper.whitened(picture, gray, page)
             elif self.white_paper:
                 remarks.append(NO_PAPER)
-        if self.has_patterns:
-            overlay, legend = self.overlay(picture, gray, mapping)
-        else:
-            overlay, legend = None, self.legend(mapping) if notify else Legend()
-        for remark in (*remarks, self.remark(legend)):
-            if notify and remark:
+        overlay, legend = self.overlay(picture, gray, mapping) if self.has_patterns else (None, Legend())
+        if legend.is_hard_to_match:
+            remarks.append(still_alike(legend.alike) if legend.has_keys else NO_LEGEND)
+        if notify:
+            for remark in remarks + [HARD_TO_MATCH] * self.lacks_patterns(picture, mapping):
                 notify(remark)
         patterned = gray if overlay is None else overlay.on(gray)
         if self.levels and self.dither:
@@ -96,11 +96,11 @@ class Finish:
         """Returns the patterns by themselves, and the legend as they draw it."""
         return drawn(picture, gray, mapping, self.patterns, self.series_patterns)
 
-    def remark(self, legend: Legend) -> str:
-        """Returns what to say of series that look alike, if any do."""
-        if not legend.is_hard_to_match:
-            return ""
-        return still_alike(legend.alike) if self.has_patterns else HARD_TO_MATCH
+    def lacks_patterns(self, picture: Picture, mapping: Mapping | None) -> bool:
+        """Whether it has none, though the picture has a legend whose series will be hard to match."""
+        if self.has_patterns or mapping is None:
+            return False
+        return self.legend(mapping).is_hard_to_match and has_keys(picture, mapping)
 
     def output(self, pixels: Array, gray: Array) -> Array:
         """Returns the finished gray as it is, or the pixels' own colors on it."""

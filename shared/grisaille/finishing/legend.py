@@ -53,6 +53,7 @@ class Legend:
     palette: Palette = field(default_factory=Palette)
     textured: Sequence[Colormap] = ()  # one half of each diverging scale
     gap_among_few: float = GAP_AMONG_FEW
+    has_keys: bool = True  # or else no pattern was drawn, for want of them
 
     @staticmethod
     def serves(mapping: Mapping | None) -> bool:

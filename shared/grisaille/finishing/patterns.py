@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 from ..catalog.parameters import Color
+from ..catalog.patterns import OFF
 from ..core.mapping import Mapping
 from ..numerics.arrays import Array
 from ..numerics.picture import Picture
@@ -17,6 +20,7 @@ from .reduction import working_copy
 from .shapes import Shapes
 
 SHORTEST_SIDE = 16
+_HAS_KEYS: WeakKeyDictionary[object, bool] = WeakKeyDictionary()  # by analysis, since each move of a slider asks again
 
 
 def drawn(
@@ -42,4 +46,16 @@ def drawn(
     small = working_copy(gray[..., None], picture.weight)[0][..., 0]
     overlay = Overlay(small.shape, factor)
     figure.draw(marks, small, overlay)
-    return overlay, figure.legend_with(marks)
+    is_unkeyed = is_sparing and not (found or mapping.analysis.is_of_several)
+    return overlay, replace(figure.legend_with(marks), has_keys=not is_unkeyed)
+
+
+def has_keys(picture: Picture, mapping: Mapping) -> bool:
+    """Whether a figure shows a legend, as a comic does not. Of a set, another picture may have it."""
+    if mapping.analysis.is_of_several or min(picture.shape) < SHORTEST_SIDE:
+        return bool(mapping.analysis.is_of_several)
+    if mapping.analysis not in _HAS_KEYS:
+        runs = ColorRuns(working_copy(picture.pixels, picture.weight)[0])
+        legend = Legend.of(mapping, OFF, (), keys.find(runs))
+        _HAS_KEYS[mapping.analysis] = bool(key_forms.find(Shapes(runs, legend)))
+    return _HAS_KEYS[mapping.analysis]

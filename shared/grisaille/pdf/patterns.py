@@ -77,7 +77,7 @@ def choose(figures: list[Figure], plan: Plan, finish: Finish, renderer: Renderer
             alike = [pair for pair in legend.alike if chart.key_side and all(map(chart.has_key, pair))]
             for image, mark, drawn in chart.on_images() if may_blend else ():
                 marks |= {image: mark} if mark else {}
-                alike += drawn.alike if drawn.is_hard_to_match else []
+                alike += drawn.alike if drawn.is_hard_to_match and drawn.has_keys else []
             chosen.marks.update([*chart.on_scales(halves), *marks.items()])
             if alike:
                 chosen.alike[page.number] += alike

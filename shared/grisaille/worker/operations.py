@@ -80,7 +80,7 @@ class Operations:
             is_photo=spots.is_photo(mapping),
             swatch_value=spots.value(mapping, shown.swatch),
             series=spots.series(mapping),
-            needs_patterns=not finish.has_patterns and finish.legend(mapping).is_hard_to_match,
+            needs_patterns=finish.lacks_patterns(source.whole, mapping),
             remark=source.remark if source.known_gray(recipe) is not None else "",
         )
 
