@@ -370,7 +370,11 @@ VIEWS = (
     Entry("result", "Result", "What the filter gives"),
     Entry("original", "Original", "The picture in color"),
     Entry("ordinary", "Desaturate", "What an ordinary Desaturate gives"),
-    Entry("lost", "Lost contrast", "The result, with the color edges that vanish in it marked in magenta"),
+    Entry(
+        "lost",
+        "Lost contrast",
+        "Magenta marks edges that vanish, and outlines colors that now share a gray, even where they do not touch",
+    ),
 )
 SPLIT = Switch("split", "Split", "Show two views side by side. Drag on the picture to move the line between them.")
 
