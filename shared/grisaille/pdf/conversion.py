@@ -68,11 +68,10 @@ def convert(document: PdfDocument, numbers: list[int], options: Options) -> Conv
     plan, unchecked, cache = first_plan, pages, ImageCache()
     is_whole = len(pages) == len(document.page_dictionaries)
     changes: dict[int, float] = {}
+    rewriter = partial(Rewriter, standard=standard, converted=cache)
 
-    def write(own: Plan, rewriter: MakesRewriter | None = None) -> Draft:
-        return Writer(document, own, is_whole, rewriter or partial(Rewriter, standard=standard, converted=cache)).draft(
-            pages
-        )
+    def write(own: Plan, by: MakesRewriter = rewriter) -> Draft:
+        return Writer(document, own, is_whole, by).draft(pages)
 
     for done in count():
         start, middle, end = (0.45, 0.7, 0.95) if not done else (0.95,) * 3

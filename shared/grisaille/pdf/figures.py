@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..numerics.arrays import Array
-from .geometry import Box, around, distance, encloses, grown, size_of
+from .geometry import Box, around, distance, encloses, grown, is_at_edge, size_of
 from .objects import WHITE, Color, Page, PageObject, is_mid_gray
 
 GAP = 12.0  # points: what is nearer than this belongs together, and what is twice as far does not
@@ -185,10 +185,8 @@ def _is_backdrop(item: PageObject, page: Page) -> bool:
 def _frames(item: PageObject, page: Page) -> bool:
     """Whether it lies behind the page, at its edge, or in its header or footer."""
     band = HEADER_HEIGHT * (page.box[3] - page.box[1])
-    is_at_edge = any(abs(own - edge) < 2 for own, edge in zip(item.box, page.box, strict=True))
-    return (
-        is_at_edge or item.box[3] < page.box[1] + band or item.box[1] > page.box[3] - band or _is_backdrop(item, page)
-    )
+    is_in_band = item.box[3] < page.box[1] + band or item.box[1] > page.box[3] - band
+    return is_at_edge(item.box, page.box) or is_in_band or _is_backdrop(item, page)
 
 
 def _touching(objects: list[PageObject], page: Page, gap: float = GAP) -> list[Figure]:

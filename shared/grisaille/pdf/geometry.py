@@ -43,6 +43,11 @@ def encloses(outer: Box, inner: Box) -> bool:
     return common(outer, inner) == inner
 
 
+def is_at_edge(box: Box, page: Box) -> bool:
+    """Whether one of its sides lies on the page's edge."""
+    return any(abs(own - edge) < 2 for own, edge in zip(box, page, strict=True))
+
+
 def around(boxes: Iterable[Box]) -> Box:
     """Returns the least box that holds them all."""
     lefts, bottoms, rights, tops = zip(*boxes, strict=True)

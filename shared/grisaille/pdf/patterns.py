@@ -158,8 +158,11 @@ class _Chart:
 
     def has_key(self, series: Series) -> bool:
         """Whether it is gray, or something of its color lies at one of the keys."""
-        own = (item for item in self.figure.objects if item.color == tuple(np.rint(series.ink.stored_color).tolist()))
-        return not series.ink.is_movable or any(not distance(item.box, key.box) for item in own for key in self._keys)
+        return not series.ink.is_movable or tuple(np.rint(series.ink.stored_color).tolist()) in self._keyed_colors
+
+    @cached_property
+    def _keyed_colors(self) -> set[Color | None]:
+        return {one.color for one in self.figure.objects if any(not distance(one.box, key.box) for key in self._keys)}
 
     def _sparing(
         self, legend: Legend, inks: dict[Color, Ink], by_color: dict[Color, list[PageObject]], signs: dict[Color, int]

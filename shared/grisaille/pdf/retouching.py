@@ -34,17 +34,13 @@ class Retouching(NamedTuple):
 
     def turned(self, pixels: Array) -> Array | None:
         """Returns a chart that was made for a dark ground in colors for a white one, so that Auto can read it."""
-        from ..finishing import layout, white_paper
-
         plain, colors = ordinary().apply_to_pixels(pixels), pixels[..., :3]
         if self.spares_photos and self.curve[255] < DARK <= self.curve[0]:
             new = np.where(_photos(pixels, plain)[..., None], colors, _inverted(colors))
             return np.dstack([new, pixels[..., 3]])
         is_dark = self.may_be_page and self.curve == _UNCHANGED and np.median(plain[::7, ::7]) < DARK
-        found = layout.find(Picture(colors)) if is_dark else None
-        if not (found and white_paper.is_page(found, may_be_drawing=False)):
+        if not is_dark or (gray := _as_page(colors, plain)) is None:
             return None
-        gray = white_paper.whitened(Picture(colors), plain, found)
         # Pale inks would turn so dark that no color was left to know them by.
         is_pale = (
             (channel_range(colors) > COLORED / 2) & (colors.min(axis=2) >= PALE) & (gray < np.minimum(plain, DARK))
@@ -53,17 +49,22 @@ class Retouching(NamedTuple):
 
     def applied(self, pixels: Array, result: Array) -> Array:
         """Returns the `result` of converting (H, W, 3 or 4) pixels, in grays or colors, as it is on white paper."""
-        from ..finishing import layout, white_paper
-
         colors, gray = pixels[..., :3], result if result.ndim == 2 else ordinary().apply_to_pixels(result)
-        found = layout.find(Picture(colors)) if self.may_be_page else None
-        if found and white_paper.is_page(found, may_be_drawing=False):  # or a heat map would be one
-            new = white_paper.whitened(Picture(colors), gray, found)
-        else:
+        if not self.may_be_page or (new := _as_page(colors, gray)) is None:
             new = with_depth(np.frombuffer(self.curve, np.uint8)[with_depth(gray, np.uint8)], gray.dtype)
         if self.spares_photos and pixels.shape[2] == 4:
             new = np.where(_photos(pixels, gray), gray, new)
         return new if result.ndim == 2 else recolored(colors, new)
+
+
+def _as_page(colors: Array, gray: Array) -> Array | None:
+    """Returns the gray on white paper of its own, if the image is a scan or a screenshot."""
+    from ..finishing import layout, white_paper  # they load SciPy
+
+    picture = Picture(colors)
+    found = layout.find(picture)
+    is_page = found and white_paper.is_page(found, may_be_drawing=False)  # or a heat map would be one
+    return white_paper.whitened(picture, gray, found) if found and is_page else None
 
 
 def _inverted(colors: Array) -> Array:

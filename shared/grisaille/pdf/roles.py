@@ -12,7 +12,7 @@ from ..finishing.layout import BARE, LEAST_PAPER, LEAST_SLIDE, TEXT_SHARE
 from ..finishing.white_paper import DARK
 from ..numerics.morphology import eroded
 from . import figures, keys
-from .geometry import Box, encloses, grown, size_of
+from .geometry import Box, encloses, grown, is_at_edge, size_of
 from .objects import WHITE, Color, PageObject, is_mid_gray
 from .palettes import FEW, FigureColors, lie_on_colorbar
 from .scene import Region, Scene
@@ -105,8 +105,8 @@ class Roles:
 
     def is_frame(self, region: Region) -> bool:
         """Whether it is part of the page's design: a sheet, a bar across it, or a box of words at its edge."""
-        is_at_edge = any(abs(own - edge) < 2 for own, edge in zip(region.box, self._page.box, strict=True))
-        return self._is_sheet(region) or self._spans(region.box) or (is_at_edge and region.bears_text)
+        is_tab = region.bears_text and is_at_edge(region.box, self._page.box)
+        return self._is_sheet(region) or self._spans(region.box) or is_tab
 
     def is_card(self, region: Region) -> bool:
         """Whether it is a box that things lie on, as the panel of a chart is. A large letter is none."""
